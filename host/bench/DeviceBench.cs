@@ -4,7 +4,7 @@ using Wpccn.Nano;
 
 namespace Wpccn.Bench;
 
-/// <summary>Runs boards/bench on nanoCLR and reads what it prints.</summary>
+/// <summary>Runs boards/apps/bench on nanoCLR and reads what it prints.</summary>
 internal static class DeviceBench
 {
     private static readonly TimeSpan Limit = TimeSpan.FromHours(1);
