@@ -1,7 +1,6 @@
 using Wpccn.Firmware;
 using Wpccn.Medium;
 using Wpccn.Model;
-using Wpccn.Scheduler;
 using Wpccn.Solvers;
 
 namespace Wpccn.Emulator;
@@ -80,16 +79,7 @@ public sealed class CellSetup
     public string IdOf(int node) => node < SourceCount ? $"S{node + 1}" : $"R{node - SourceCount + 1}";
 
     /// <summary>Refuses a cell that no AP has room for.</summary>
-    public static void RequireCapacity(int sources, int relays)
-    {
-        if (sources <= Address.MaxSources && relays <= Address.MaxRelays) return;
-        throw new InputException(
-            $"{sources} sources and {relays} relays: an AP takes at most {Address.MaxSources} and {Address.MaxRelays}");
-    }
-
-    /// <summary>Makes the solver of that name for the AP's profile.</summary>
-    internal static IScheduler SchedulerFor(string algorithm, AccessPointSettings ap, SolverOptions? options = null) =>
-        SolverCatalog.Create(algorithm, ap.MaxSources, ap.MaxRelays, options, ap.Hardware);
+    public static void RequireCapacity(int sources, int relays) => ApLimits.RequireCapacity(sources, relays);
 
     internal int DemandOf(int source) => Nodes[source].Bits ?? Scenario.Bits;
 

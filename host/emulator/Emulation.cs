@@ -45,7 +45,7 @@ public sealed class Emulation : IApplication, ICellObserver
         _blockFaults = new BlockFaults(Setup, Stream(1));
         _frameFaults = new FrameFaults(scenario.Faults, Cell.Ports.Length, Setup.Air.Key is not null, Stream(2));
         _scheduler = new TimedScheduler(
-            _options.Scheduler ?? CellSetup.SchedulerFor(scenario.Algorithm, Setup.Ap, _options.Solver),
+            _options.Scheduler ?? ApLimits.SchedulerFor(scenario.Algorithm, Setup.Ap, _options.Solver),
             Setup.Ap, Cell.Ports[0].Clock, _blockFaults);
         var entropy = new SeededEntropy(Stream(3), scenario.Faults.NearWrap);
         _stations = new Stations(Setup, Cell, _options, _ledger, this, _scheduler, entropy);

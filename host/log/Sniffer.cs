@@ -1,6 +1,5 @@
 using Wpccn.Firmware;
 using Wpccn.Hal;
-using Wpccn.Medium;
 using Wpccn.Model;
 using Wpccn.Scheduler;
 
@@ -76,7 +75,7 @@ internal sealed class Sniffer(int sources, byte[]? key)
     {
         if (TypeOf(frame) is not (FrameType.Sounding or FrameType.SourceReport or FrameType.Beacon)) return;
         byte[] bytes = _frame.Bytes;
-        Port.Copy(frame, _frame);
+        Array.Copy(frame.Bytes, bytes, _frame.Length = frame.Length);
         switch (_framer.Open(_frame))
         {
             case FrameType.Sounding:

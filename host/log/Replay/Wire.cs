@@ -28,7 +28,7 @@ public static class Wire
     public static ScheduleSpec Plan(InputSpec spec, SolverOptions? options = null)
     {
         BlockInput input = spec.ToBlockInput();
-        IScheduler scheduler = CellSetup.SchedulerFor(spec.Algorithm, input.Settings, options);
+        IScheduler scheduler = ApLimits.SchedulerFor(spec.Algorithm, input.Settings, options);
         var planner = new BlockPlanner(input, scheduler, new BlockTiming(input.Air));
         int nodes = input.SourceCount + input.RelayCount;
         BlockPlan sent = new(nodes), heard = new(nodes);

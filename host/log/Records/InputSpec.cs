@@ -107,7 +107,7 @@ public sealed record InputSpec : IValidatableObject
     internal BlockInput ToBlockInput()
     {
         int sources = Network.Sources.Count, relays = Network.Relays.Count;
-        CellSetup.RequireCapacity(sources, relays);
+        ApLimits.RequireCapacity(sources, relays);
         var settings = new AccessPointSettings
         {
             MaxSources = sources,
