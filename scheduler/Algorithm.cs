@@ -17,4 +17,7 @@ public enum Algorithm
 
     /// <summary>The best assignment at a few harvest times, timed by POWMU.</summary>
     Sweep = 4,
+
+    /// <summary>Prices the energy that nodes keep between blocks, and tops them up when that is cheap.</summary>
+    Bank = 5,
 }

@@ -19,6 +19,21 @@ public sealed class Network
     /// <summary>The most energy that each node can spend on its data. Hardware profile only.</summary>
     public readonly double[] SpendableJ;
 
+    /// <summary>What each node holds before the harvest. Only <see cref="Algorithm.Bank"/> counts on it.</summary>
+    public readonly double[] StoredJ;
+
+    /// <summary>The most that each node keeps between blocks. In the hardware profile it is the capacitor.</summary>
+    public readonly double[] StoreJ;
+
+    /// <summary>Each node's <see cref="HarvestW"/> averaged over past blocks, or 0 if that is not known.</summary>
+    public readonly double[] MeanHarvestW;
+
+    /// <summary>
+    /// What each node, sender or not, should still hold for its control frames when the block ends. Hardware profile
+    /// only.
+    /// </summary>
+    public readonly double[] ReserveJ;
+
     /// <summary>
     /// Each source's gain on each option, at <c>source * (RelayCount + 1) + option</c>; 0 for no link.
     /// </summary>
@@ -42,6 +57,9 @@ public sealed class Network
     /// <summary>The most that a node may radiate.</summary>
     public double MaxPowerW;
 
+    /// <summary>Topping up and the reserves of idle nodes never take the harvest past this; 0 for no limit.</summary>
+    public double LongestHarvestS;
+
     /// <summary>Allocates room for the largest network.</summary>
     public Network(int maxSources, int maxRelays)
     {
@@ -49,6 +67,10 @@ public sealed class Network
         FramingBits = new int[maxSources];
         HarvestW = new double[maxSources + maxRelays];
         SpendableJ = new double[maxSources + maxRelays];
+        StoredJ = new double[maxSources + maxRelays];
+        StoreJ = new double[maxSources + maxRelays];
+        MeanHarvestW = new double[maxSources + maxRelays];
+        ReserveJ = new double[maxSources + maxRelays];
         SourceGain = new double[maxSources * (maxRelays + 1)];
         RelayGain = new double[maxRelays];
     }

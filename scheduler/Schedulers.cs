@@ -13,7 +13,7 @@ public static class Schedulers
         return algorithm switch
         {
             Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrCriterion(maxSources, maxRelays, timing),
-            Algorithm.Sweep => new Sweep(maxSources, maxRelays, timing),
+            Algorithm.Sweep or Algorithm.Bank => new Sweep(maxSources, maxRelays, timing),
             Algorithm.RstmaMaxEh or Algorithm.Rstma => new PaperRstma(maxSources, maxRelays, timing),
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };

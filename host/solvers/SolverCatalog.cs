@@ -16,6 +16,7 @@ public static class SolverCatalog
         ["or-maxeh"] = Algorithm.OrMaxEh,
         ["or-powmu"] = Algorithm.OrPowmu,
         ["sweep"] = Algorithm.Sweep,
+        ["bank"] = Algorithm.Bank,
     };
 
     private static readonly OrderedDictionary<string, Func<int, int, SolverOptions, IScheduler>> OnHost = new()

@@ -6,7 +6,8 @@ namespace Wpccn.Scheduler;
 public static class HardwareSchedulers
 {
     /// <summary>Whether an algorithm can honour a hardware profile. Sweep needs the paper's convex costs.</summary>
-    public static bool Supports(Algorithm algorithm) => algorithm is >= Algorithm.RstmaMaxEh and <= Algorithm.OrPowmu;
+    public static bool Supports(Algorithm algorithm) =>
+        algorithm is >= Algorithm.RstmaMaxEh and <= Algorithm.Bank and not Algorithm.Sweep;
 
     /// <summary>A solver for networks up to the given size. MAX-EH and POWMU both give way to the exact step.</summary>
     /// <exception cref="ArgumentException">The algorithm is unsupported, or the tables do not pair up.</exception>
@@ -14,6 +15,6 @@ public static class HardwareSchedulers
     {
         if (!Supports(algorithm)) throw new ArgumentException("The algorithm cannot honour a hardware profile.");
         return new HardwareSelection(maxSources, maxRelays, new HardwareTiming(maxSources, maxRelays, profile),
-            algorithm is Algorithm.RstmaMaxEh or Algorithm.Rstma);
+            algorithm is Algorithm.RstmaMaxEh or Algorithm.Rstma or Algorithm.Bank);
     }
 }

@@ -25,6 +25,7 @@ internal abstract class Workload
         new Solving(Literal, new LiteralRstma(sources, relays), sources, relays),
         Solver("rstma-maxeh", Algorithm.RstmaMaxEh, sources, relays),
         Solver("sweep", Algorithm.Sweep, sources, relays),
+        Solver("bank", Algorithm.Bank, sources, relays),
         Solver("rstma", Algorithm.Rstma, sources, relays),
         Solver("or-maxeh", Algorithm.OrMaxEh, sources, relays),
         Solver("or-powmu", Algorithm.OrPowmu, sources, relays),

@@ -92,6 +92,10 @@ public sealed record NetworkSpec : IValidatableObject
         {
             network.HarvestW[n] = EfficiencyOf(node) * ApPowerW * Decibel.ToGain(node.DownlinkDb);
             network.SpendableJ[n] = SpendableOf(node);
+            network.StoredJ[n] = node.StoredJ ?? 0;
+            network.StoreJ[n] = node.StoreJ ?? node.CapacityJ ?? Hardware?.CapacityJ ?? 0;
+            network.MeanHarvestW[n] = node.MeanHarvestW ?? 0;
+            network.ReserveJ[n] = node.ReserveJ ?? 0;
         }
         return network;
     }

@@ -21,6 +21,22 @@ public abstract record NodeSpec
     /// <summary>Overrides the hardware's capacitor.</summary>
     [Range(0.0, 1), JsonPropertyOrder(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? CapacityJ { get; init; }
+
+    /// <summary>What it holds before the harvest; nothing if left out.</summary>
+    [Range(0.0, 1e3), JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? StoredJ { get; init; }
+
+    /// <summary>The most that it keeps between blocks; if left out, nothing, or the hardware's capacitor.</summary>
+    [Range(0.0, 1e3), JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? StoreJ { get; init; }
+
+    /// <summary>What it harvested in past blocks, on average; if left out, what it harvests now.</summary>
+    [Range(0.0, 1e12), JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? MeanHarvestW { get; init; }
+
+    /// <summary>In the hardware profile, what it should still hold when the block ends; nothing if left out.</summary>
+    [Range(0.0, 1), JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? ReserveJ { get; init; }
 }
 
 /// <summary>A source in a network file.</summary>
