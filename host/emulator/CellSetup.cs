@@ -20,9 +20,9 @@ public sealed class CellSetup
         RequireCapacity(scenario.SourceCount, scenario.RelayCount);
         Scenario = scenario;
         Nodes = [.. placement.Sources, .. placement.Relays];
-        HardwareSpec? hardware = scenario.Hardware;
+        Profile = CellProfile.Of(scenario);
         ProtocolSpec protocol = scenario.Protocol;
-        Air = hardware?.ToAir() ?? new AirSettings();
+        Air = Profile.NewAir();
         Air.ApPowerW = scenario.ApPowerW;
         Air.Key = protocol.Key is null ? null : Convert.FromHexString(protocol.Key);
         Ap = new AccessPointSettings
@@ -39,20 +39,16 @@ public sealed class CellSetup
             SolveWindowUs = Microseconds(protocol.SolveWindowS),
             WorkUnitNs = protocol.WorkUnitNs,
             ReportLifeBlocks = protocol.ReportLifeBlocks,
-            MinChargeUs = Microseconds(hardware?.MinChargeS ?? 0),
-            MaxChargeUs = Microseconds(hardware?.MaxChargeS ?? 0),
-            Hardware = hardware?.Radio.ToProfile(),
         };
-        RequireFirmwareAccepts();
         Physics = new Physics
         {
             BandwidthHz = scenario.BandwidthHz,
             NoiseDbmPerHz = scenario.NoiseDbmPerHz,
             MaxPowerW = scenario.MaxPowerW,
             PhyOverheadBytes = Air.PhyOverheadBytes,
-            RssiStepCentiDb = Decibel.FloorToCenti(hardware?.RssiStepDb ?? 0.01),
-            Hardware = Ap.Hardware,
         };
+        Profile.Configure(Ap, Physics);
+        RequireFirmwareAccepts();
     }
 
     /// <summary>What it was made from.</summary>
@@ -75,6 +71,8 @@ public sealed class CellSetup
 
     internal Physics Physics { get; }
 
+    internal CellProfile Profile { get; }
+
     /// <summary>A node's name in schedules, such as "S1".</summary>
     public string IdOf(int node) => node < SourceCount ? $"S{node + 1}" : $"R{node - SourceCount + 1}";
 
@@ -83,20 +81,10 @@ public sealed class CellSetup
 
     internal int DemandOf(int source) => Nodes[source].Bits ?? Scenario.Bits;
 
-    /// <summary>A node's harvester; null if its efficiency is constant.</summary>
-    internal HarvesterSpec? HarvesterOf(int node) =>
-        Scenario.Hardware is { } hardware && Nodes[node].Efficiency is null
-            ? Nodes[node].Harvester ?? hardware.Harvester
-            : null;
-
-    internal double CapacityOf(int node) => Nodes[node].CapacityJ ?? Scenario.Hardware!.CapacityJ;
-
-    internal double CircuitOf(int node) => Nodes[node].CircuitW ?? Scenario.Hardware!.CircuitW;
-
     internal NodeSettings SettingsOf(int node)
     {
         bool isRelay = node >= SourceCount;
-        HarvesterSpec? harvester = HarvesterOf(node);
+        HarvesterSpec? harvester = Profile.HarvesterOf(Nodes[node]);
         var settings = new NodeSettings
         {
             IsRelay = isRelay,
@@ -119,16 +107,11 @@ public sealed class CellSetup
             // The last block's payloads are still there, unacknowledged, when the next are offered.
             settings.QueuePayloads = (Scenario.Protocol.QueueBlocks + 1) * PayloadsOf(node);
         }
-        if (Scenario.Hardware is not null)
-        {
-            settings.CapacityUj = (int)(CapacityOf(node) * 1e6);
-            settings.CircuitW = CircuitOf(node);
-            settings.RssiOffsetCentiDb = Decibel.FloorToCenti(Nodes[node].RssiCorrectionDb);
-        }
+        Profile.Configure(settings, Nodes[node]);
         return settings;
     }
 
-    private static int Microseconds(double seconds) => (int)Math.Round(seconds * 1e6);
+    internal static int Microseconds(double seconds) => (int)Math.Round(seconds * 1e6);
 
     private void RequireFirmwareAccepts()
     {

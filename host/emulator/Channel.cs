@@ -51,7 +51,7 @@ internal sealed class Channel(CellSetup setup, Cell cell)
         {
             Connect(network, sources + j, relay, relay.UplinkDb);
         }
-        return setup.Scenario.Hardware is null ? network : network with
+        return network with
         {
             Sources =
                 [.. network.Sources.Select((source, i) => source with { Efficiency = Tabled(i) ?? source.Efficiency })],
@@ -67,11 +67,10 @@ internal sealed class Channel(CellSetup setup, Cell cell)
         supply.InputDbm = Decibel.ToDbm(network.ApPowerW) + (downlinkDb ?? Cell.NoLinkDb);
         supply.HarvestW =
             (Tabled(node) ?? spec.Efficiency ?? network.Efficiency) * network.ApPowerW * Decibel.ToGain(downlinkDb);
-
-        // In the paper the AP's frames take the power's path. With real parts they take the data's, backwards.
-        cell.SetGain(0, node + 1, (setup.Scenario.Hardware is null ? downlinkDb : uplinkDb) ?? Cell.NoLinkDb);
+        cell.SetGain(0, node + 1, setup.Profile.FromApDb(downlinkDb, uplinkDb) ?? Cell.NoLinkDb);
         cell.SetGain(node + 1, 0, uplinkDb ?? Cell.NoLinkDb);
     }
 
-    private double? Tabled(int node) => setup.HarvesterOf(node)?.At(cell.Ports[node + 1].Supply.InputDbm);
+    private double? Tabled(int node) =>
+        setup.Profile.HarvesterOf(setup.Nodes[node])?.At(cell.Ports[node + 1].Supply.InputDbm);
 }

@@ -10,39 +10,29 @@ internal static class Diagnosis
 
     public static string WhyUnserved(Emulation emulation, BlockRecord block, int source)
     {
-        HardwareSpec? hardware = emulation.Setup.Scenario.Hardware;
+        CellProfile profile = emulation.Setup.Profile;
         if (block.Schedule?.Unserved?.GetValueOrDefault(emulation.Setup.IdOf(source)) is { } reason)
         {
-            return reason == OutOfRange && MissedALink(block, source, hardware) ? ReportLost : reason;
+            return reason == OutOfRange && MissedALink(block, source, profile) ? ReportLost : reason;
         }
         Port port = emulation.Cell.Ports[source + 1];
-        if (hardware is not null && emulation.LacksEnergy(port))
-        {
-            // A node that a single longest charge fills, and that still runs empty, lacks room and not power.
-            double chargeJ = (port.Supply.HarvestW - port.Supply.CircuitW) * hardware.MaxChargeS;
-            return chargeJ >= port.Supply.CapacityJ ? ScheduleSpec.CapacitorTooSmall : ScheduleSpec.TooLittlePower;
-        }
+        if (emulation.LacksEnergy(port) && profile.WhyEmpty(port.Supply) is { } lack) return lack;
         SourceSpec links = block.Network.Sources[source];
-        bool hearsAp = hardware is null
-            ? links.DownlinkDb is not null
-            : hardware.Radio.Powers[^1].PowerDbm + links.DirectDb >= ControlSensitivityDbm(hardware);
-        if (!hearsAp || !Routes(block.Network, source).Any(route => Carries(route, hardware))) return OutOfRange;
+        bool hearsAp = profile.HearsAp(profile.FromApDb(links.DownlinkDb, links.DirectDb));
+        if (!hearsAp || !Routes(block.Network, source).Any(route => route.All(profile.CarriesReport)))
+        {
+            return OutOfRange;
+        }
         return source >= block.Input?.Network.Sources.Count ? "not joined" : ReportLost;
     }
 
     /// <summary>Whether some route would have carried the reports, and the AP did not learn of it.</summary>
-    private static bool MissedALink(BlockRecord block, int source, HardwareSpec? hardware) =>
+    private static bool MissedALink(BlockRecord block, int source, CellProfile profile) =>
         block.Input is { } input && Routes(block.Network, source).Zip(Routes(input.Network, source))
-            .Any(route => Carries(route.First, hardware) && route.Second.Contains(null));
+            .Any(route => route.First.All(profile.CarriesReport) && route.Second.Contains(null));
 
     /// <summary>The gains of the hops on each of a source's options.</summary>
     private static IEnumerable<double?[]> Routes(NetworkSpec network, int source) =>
         network.Sources[source].RelayDb.Zip(network.Relays, (db, relay) => new[] { db, relay.UplinkDb })
             .Prepend([network.Sources[source].DirectDb]);
-
-    private static bool Carries(double?[] hopsDb, HardwareSpec? hardware) => hopsDb.All(db =>
-        hardware is null ? db is not null : hardware.ControlPowerDbm + db >= ControlSensitivityDbm(hardware));
-
-    private static double ControlSensitivityDbm(HardwareSpec hardware) =>
-        hardware.Radio.Rates.First(rate => rate.RateBps == hardware.ControlRateBps).SensitivityDbm;
 }

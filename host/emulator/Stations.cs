@@ -1,7 +1,6 @@
 using Wpccn.Firmware;
 using Wpccn.Hal;
 using Wpccn.Medium;
-using Wpccn.Model;
 using Wpccn.Scheduler;
 
 namespace Wpccn.Emulator;
@@ -39,8 +38,8 @@ internal sealed class Stations
         foreach (Port port in cell.Ports)
         {
             if (nearWrap) port.Clock.OriginUs = long.MaxValue - WrapUs * (port.Index + 1);
-            if (setup.Scenario.Hardware is { } hardware) Equip(port, hardware);
-            else if (port.Index > 0) StartNode(port);
+            setup.Profile.Equip(port, setup.Nodes.ElementAtOrDefault(port.Index - 1));
+            if (port.Index > 0 && !setup.Profile.StartsEmpty) StartNode(port);
         }
         StartAp();
     }
@@ -83,16 +82,6 @@ internal sealed class Stations
     private static EventLog? EventsOf(IStation? station) =>
         (station as Node)?.Events ?? (station as AccessPoint)?.Events;
 
-    private void Equip(Port port, HardwareSpec hardware)
-    {
-        port.Clock.DriftPpm = port.Index % 2 == 0 ? hardware.DriftPpm : -hardware.DriftPpm;
-        if (port.Index == 0) return;
-        ScenarioNode node = _setup.Nodes[port.Index - 1];
-        port.RssiOffsetCentiDb = Decibel.FloorToCenti(node.RssiOffsetDb);
-        port.Supply.CapacityJ = _setup.CapacityOf(port.Index - 1);
-        port.Supply.CircuitW = _setup.CircuitOf(port.Index - 1);
-    }
-
     private void StartAp()
     {
         Port port = _cell.Ports[0];
@@ -110,7 +99,7 @@ internal sealed class Stations
     private void StartNode(Port port)
     {
         NodeSettings settings = _setup.SettingsOf(port.Index - 1);
-        IHarvester? harvester = _setup.Scenario.Hardware is null ? null : port.Supply;
+        IHarvester? harvester = _setup.Profile.SensorOf(port);
         if (settings.IsRelay)
         {
             port.Start(new Relay(_setup.Air, settings, port.Clock, RadioOf(port), _entropy, harvester));

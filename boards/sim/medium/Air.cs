@@ -1,6 +1,5 @@
 using System;
 using Wpccn.Hal;
-using Wpccn.Scheduler;
 
 namespace Wpccn.Medium;
 
@@ -31,13 +30,9 @@ internal sealed class Air
 
     public void SetGain(int from, int to, double gainDb) => _gainDb[from * _decodes.Length + to] = gainDb;
 
-    public bool HasRate(int rateBps) =>
-        _physics.Hardware == null ? rateBps >= 0 : IndexOf(_physics.Hardware.RateBps, rateBps) >= 0;
-
     public bool Supports(RadioFrame frame) =>
-        frame.Length > 0 && frame.Length <= RadioFrame.MaxLength && HasRate(frame.RateBps)
-        && (frame.RateBps > 0 || frame.DurationUs > 0)
-        && (_physics.Hardware == null || IndexOf(_physics.Hardware.PowerCentiDbm, frame.PowerCentiDbm) >= 0);
+        frame.Length > 0 && frame.Length <= RadioFrame.MaxLength && _cell.Laws.HasRate(frame.RateBps)
+        && (frame.RateBps > 0 || frame.DurationUs > 0) && _cell.Laws.HasPower(frame.PowerCentiDbm);
 
     public int AirtimeUs(RadioFrame frame) => frame.RateBps == 0
         ? frame.DurationUs
@@ -66,14 +61,9 @@ internal sealed class Air
 
     private Verdict JudgeSender(Port sender, RadioFrame frame)
     {
-        HardwareProfile? hardware = _physics.Hardware;
         bool isData = IsData(frame);
         double radiatedW = isData ? Math.Pow(10, frame.PowerCentiDbm / 1000.0) / 1000 : 0;
-
-        // A real radio has been paying for standby all along.
-        double drawW = hardware == null
-            ? radiatedW
-            : hardware.SendW[IndexOf(hardware.PowerCentiDbm, frame.PowerCentiDbm)] - hardware.StandbyW;
+        double drawW = _cell.Laws.SendW(frame, radiatedW);
         Supply supply = sender.Supply;
         supply.Settle();
         if (!supply.Spend(isData ? EnergyUse.Data : EnergyUse.Reports, drawW * frame.DurationUs * 1e-6)
@@ -92,7 +82,7 @@ internal sealed class Air
         {
             bool listens =
                 receiver.Hears(frame) && _gainDb[sender.Index * _decodes.Length + receiver.Index] > Cell.NoLinkDb;
-            _decodes[receiver.Index] = listens && Decodes(frame, ReceivedDbm(sender, receiver, frame));
+            _decodes[receiver.Index] = listens && _cell.Laws.Decodes(frame, ReceivedDbm(sender, receiver, frame));
             if (IsData(frame) && frame.Bytes[ReceiverAt] != receiver.OwnAddress) continue;
             anyListens |= listens;
             anyDecodes |= _decodes[receiver.Index];
@@ -100,33 +90,8 @@ internal sealed class Air
         return anyListens && !anyDecodes ? Verdict.TooWeak : Verdict.Sent;
     }
 
-    private bool Decodes(RadioFrame frame, double receivedDbm)
-    {
-        HardwareProfile? hardware = _physics.Hardware;
-        if (hardware != null)
-        {
-            return 100 * receivedDbm >= hardware.SensitivityCentiDbm[IndexOf(hardware.RateBps, frame.RateBps)];
-        }
-        if (frame.RateBps > 0) return true;
-
-        // Shannon's capacity. Dividing by what 1 + snr really holds of snr undoes the rounding of that sum.
-        double snr = Math.Pow(10, (receivedDbm - _physics.NoiseDbmPerHz) / 10) / _physics.BandwidthHz;
-        double held = 1 + snr - 1;
-        double nats = held == 0 ? snr : Math.Log(1 + snr) * snr / held;
-        return frame.IdealBits * (1 - Slack) <= frame.DurationUs * 1e-6 * _physics.BandwidthHz * nats / Math.Log(2);
-    }
-
     private double ReceivedDbm(Port sender, Port receiver, RadioFrame frame) =>
         frame.PowerCentiDbm / 100.0 + _gainDb[sender.Index * _decodes.Length + receiver.Index];
 
     private static bool IsData(RadioFrame frame) => frame.RateBps == 0 || (frame.Bytes[1] & 0x7F) == DataType;
-
-    private static int IndexOf(int[] table, int value)
-    {
-        for (int i = 0; i < table.Length; i++)
-        {
-            if (table[i] == value) return i;
-        }
-        return -1;
-    }
 }

@@ -20,6 +20,7 @@ public sealed class Cell
     public ICellObserver? Observer;
 
     internal readonly Physics Physics;
+    internal readonly Laws Laws;
     internal readonly Air Air;
 
     /// <summary>Allocates a cell with no links and no stations yet.</summary>
@@ -27,6 +28,7 @@ public sealed class Cell
     {
         int nodes = sources + relays;
         Physics = physics;
+        Laws = Laws.Of(physics);
         Power = new PowerSource(this);
         Air = new Air(this, nodes + 1);
         Ports = new Port[nodes + 1];
@@ -81,7 +83,7 @@ public sealed class Cell
         NowUs = Power.EndUs;
         Power.IsPending = false;
         Power.TotalUs += Power.EndUs - Power.StartUs;
-        if (Physics.Hardware == null) return;
+        if (!Laws.HasCapacitors) return;
         for (int i = 1; i < Ports.Length; i++)
         {
             Ports[i].Supply.EndPulse(Ports[i].Clock.ToLocal(NowUs));
@@ -92,7 +94,7 @@ public sealed class Cell
 
     private void Step(Port port)
     {
-        if (Physics.Hardware != null) port.Supply.Settle();
+        if (Laws.HasCapacitors) port.Supply.Settle();
         if (port.Supply.RanEmpty)
         {
             Observer?.BrownedOut(port);

@@ -1,7 +1,6 @@
 using System;
 using Wpccn.Firmware;
 using Wpccn.Hal;
-using Wpccn.Scheduler;
 
 namespace Wpccn.Medium;
 
@@ -110,7 +109,7 @@ public sealed class Port : IRadio
     public RadioStatus Listen(int rateBps)
     {
         if (OutgoingEndUs != long.MaxValue) return RadioStatus.Busy;
-        if (!_cell.Air.HasRate(rateBps)) return RadioStatus.Unsupported;
+        if (!_cell.Laws.HasRate(rateBps)) return RadioStatus.Unsupported;
         Enter(rateBps);
         return RadioStatus.Ok;
     }
@@ -165,13 +164,10 @@ public sealed class Port : IRadio
     private void Enter(int mode)
     {
         if (mode == _mode) return;
-        HardwareProfile? hardware = _cell.Physics.Hardware;
         long nowUs = Clock.TrueUs;
-        if (_mode == Asleep) _readyUs = nowUs + (hardware == null ? 0 : hardware.WakeUs);
+        if (_mode == Asleep) _readyUs = nowUs + _cell.Laws.WakeUs;
         else if (_readyUs < nowUs) _readyUs = nowUs;
         _mode = mode;
-        if (hardware == null) return;
-        if (mode >= 0) Supply.Draw(EnergyUse.Listening, hardware.ListenW);
-        else Supply.Draw(EnergyUse.Standby, mode == Asleep ? 0 : hardware.StandbyW);
+        _cell.Laws.Draw(Supply, isAwake: mode != Asleep, listens: mode >= 0);
     }
 }

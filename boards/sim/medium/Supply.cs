@@ -67,14 +67,14 @@ public sealed class Supply : IHarvester
         bool enough = _hasMains || energyJ * (1 - Slack) <= StoredJ;
         SpentJ[(int)use] += enough ? energyJ : StoredJ;
         StoredJ = energyJ < StoredJ ? StoredJ - energyJ : 0;
-        if (!enough && _cell.Physics.Hardware != null) RanEmpty = true;
+        if (!enough && _cell.Laws.HasCapacitors) RanEmpty = true;
         return enough;
     }
 
     internal void PrepareForPulse()
     {
         Settle();
-        if (_cell.Physics.Hardware == null) StoredJ = 0;
+        if (!_cell.Laws.HasCapacitors) StoredJ = 0;
     }
 
     internal void EndPulse(long localUs)
