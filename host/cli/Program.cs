@@ -8,10 +8,9 @@ namespace Wpccn.Cli;
 /// <summary>The <c>wpccn</c> command.</summary>
 internal static class Program
 {
-    /// <summary>Runs one command line and gives its exit status.</summary>
-    public static int Run(string[] args, Terminal terminal)
-    {
-        var root = new RootCommand("Schedule, emulate and test a wirelessly powered cell with relays.")
+    /// <summary>Every command.</summary>
+    public static RootCommand Commands(Terminal terminal) =>
+        new("Schedule, emulate and test a wirelessly powered cell with relays.")
         {
             RunCommand.Create(terminal),
             SolveCommand.Create(terminal),
@@ -25,7 +24,10 @@ internal static class Program
             RigCommand.Create(terminal),
         };
 
-        ParseResult parsed = root.Parse(args);
+    /// <summary>Runs one command line and gives its exit status.</summary>
+    public static int Run(string[] args, Terminal terminal)
+    {
+        ParseResult parsed = Commands(terminal).Parse(args);
         if (UsageError.Find(parsed) is { } mistake)
         {
             terminal.Error.WriteLine($"wpccn: {mistake}");

@@ -15,6 +15,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, CancellationTo
     public Terminal Beside(params IEnumerable<string?> outputs) =>
         outputs.Any(OutputFile.IsStandardOutput) ? new Terminal(Error, Error, Interrupt) : this;
 
+    /// <summary>Tells of something that the user may not expect, and that does not stop the command.</summary>
+    public void Notice(string text) => Error.WriteLine($"wpccn: notice: {text}");
+
     /// <summary>
     /// Runs <paramref name="work"/>, which reports its share done, under a bar if a person is watching.
     /// </summary>

@@ -9,7 +9,8 @@ internal static class UsageError
 {
     /// <summary>The mistake in one line, or null if there is none.</summary>
     public static string? Find(ParseResult parsed) =>
-        UnknownCommand(parsed) ?? UnknownOption(parsed) ?? (parsed.Errors is [var first, ..] ? Describe(first) : null);
+        UnknownCommand(parsed) ?? UnknownOption(parsed) ?? DecimalComma.Find(parsed)
+        ?? (parsed.Errors is [var first, ..] ? Describe(first) : null);
 
     private static string? UnknownCommand(ParseResult parsed)
     {

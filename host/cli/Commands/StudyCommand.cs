@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Spectre.Console;
 using Wpccn.Model;
 using Wpccn.Solvers;
@@ -51,11 +50,6 @@ internal sealed class StudyCommand
     private static string[] Split(string list) =>
         list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    private static double ParseValue(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : throw new InputException($"--values: '{text}' is not a number");
-
     private static void Show(Figure figure, string folder, string name, Terminal terminal)
     {
         var (csv, svg) = Figure.Paths(folder, name);
@@ -81,7 +75,8 @@ internal sealed class StudyCommand
     {
         StudyRun run = Settings(parsed, terminal);
         string folder = parsed.GetValue(_out)!;
-        var studies = parsed.GetValue(_vary) is { } parameter ? [Varied(parsed, parameter, run)] : Named(parsed);
+        var studies =
+            parsed.GetValue(_vary) is { } parameter ? [Varied(parsed, parameter, run, terminal)] : Named(parsed);
         OutputFolder.Make(folder);
         foreach (var (index, (name, study)) in studies.Index())
         {
@@ -114,15 +109,17 @@ internal sealed class StudyCommand
         return [.. names.Distinct().Select(name => (name, NamedStudies.Find(name)))];
     }
 
-    private (string Name, Func<StudyRun, Figure> Study) Varied(ParseResult parsed, string parameter, StudyRun run)
+    private (string Name, Func<StudyRun, Figure> Study) Varied(
+        ParseResult parsed, string parameter, StudyRun run, Terminal terminal)
     {
         if (parsed.GetValue(_names) is [var extra, ..]) throw new InputException($"--vary cannot go with '{extra}'");
+        string values = parsed.GetValue(_values) ?? throw new InputException("--vary needs --values");
         string? file = parsed.GetValue(_scenario);
         Scenario cell = file is null ? new Scenario() : JsonFile.Read<Scenario>(file);
         string name = $"vary-{parameter.Replace("]", "").Replace('[', '-').Replace('.', '-')}";
         Comparison comparison = run.Plan(
             parameter,
-            Split(parsed.GetValue(_values) ?? throw new InputException("--vary needs --values")).Select(ParseValue),
+            DecimalComma.ReadList(_values.Name, values, terminal.Notice),
             Split(parsed.GetValue(_algorithms)?.ToLowerInvariant() ?? UsualAlgorithms)) with
         {
             Scenario = cell with { Seed = parsed.GetValue(_seed) ?? cell.Seed },
