@@ -1,14 +1,17 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Wpccn.Model;
 
 /// <summary>A file's or a pipe's text as UTF-8, however it is packed or encoded. It fails by InputException.</summary>
-internal sealed class InputFile : SequentialStream
+internal sealed partial class InputFile : SequentialStream
 {
     // Real logs and traces shrink by less than 20 to 1; a file made to swell reaches 1,000.
     private const int MaxExpansion = 100;
     private const long FreeExpansionBytes = 128 << 20;
+
+    private const int MarkBytes = 4, SampleBytes = 4096;
 
     private readonly string _name;
     private readonly PeekedStream _stored;
@@ -18,9 +21,9 @@ internal sealed class InputFile : SequentialStream
     private InputFile(Stream stream, string name)
     {
         _name = name;
-        _stored = new PeekedStream(stream);
-        _unpacked = _stored.Head is [0x1F, 0x8B, ..]
-            ? new PeekedStream(new GZipStream(_stored, CompressionMode.Decompress))
+        _stored = new PeekedStream(stream, MarkBytes);
+        _unpacked = _stored.Head is [0x1F, 0x8B, 8, ..]
+            ? new PeekedStream(new GZipStream(_stored, CompressionMode.Decompress), MarkBytes)
             : _stored;
         _text = Decode(_unpacked);
     }
@@ -80,19 +83,29 @@ internal sealed class InputFile : SequentialStream
             _ => Encoding.UTF8,
         };
         if (bytes.Head.StartsWith(encoding.Preamble)) bytes.ReadExactly(stackalloc byte[encoding.Preamble.Length]);
-        return encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8);
+        if (encoding is UTF8Encoding) return bytes;
+
+        // A serial port's first bytes are noise, which can look like any of those, so the text must bear it out.
+        var sample = new PeekedStream(bytes, SampleBytes);
+        return PlainText().IsMatch(encoding.GetString(sample.Head))
+            ? Encoding.CreateTranscodingStream(sample, encoding, Encoding.UTF8)
+            : sample;
     }
+
+    [GeneratedRegex(@"[\t\r\n -~]{4}|\A[\t\r\n -~]*\z")]
+    private static partial Regex PlainText();
 
     /// <summary>Shows a stream's first bytes without using them up, since a pipe cannot seek back.</summary>
     private sealed class PeekedStream : SequentialStream
     {
         private readonly Stream _inner;
-        private readonly byte[] _head = new byte[4];
+        private readonly byte[] _head;
 
-        public PeekedStream(Stream inner)
+        public PeekedStream(Stream inner, int count)
         {
             _inner = inner;
-            _head = _head[..inner.ReadAtLeast(_head, _head.Length, throwOnEndOfStream: false)];
+            byte[] head = new byte[count];
+            _head = head[..inner.ReadAtLeast(head, count, throwOnEndOfStream: false)];
         }
 
         public override bool CanRead => true;

@@ -19,6 +19,9 @@ internal static class Samples
 
     public static string PathOf(string name) => Repository.PathOf($"tests/formats/{name}");
 
+    /// <summary>A small input that was once read wrongly.</summary>
+    public static string Fault(string name) => Repository.PathOf($"tests/faults/{name}");
+
     public static string Json(object value) => JsonSerializer.Serialize(value, JsonFile.Options);
 
     public static byte[] Encode(string text, Encoding encoding) => [.. encoding.Preamble, .. encoding.GetBytes(text)];

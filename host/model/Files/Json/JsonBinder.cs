@@ -23,15 +23,12 @@ internal static class JsonBinder
     public static T Bind<T>(JsonText text) where T : class
     {
         JsonShape shape = JsonShape.Of(typeof(T));
-        T? value = Deserialize<T>(text.Bytes.Span, out JsonFault? fault);
-        if (value is null)
-        {
-            RefuseNewerVersion(text, shape);
-            value = Deserialize<T>(JsonTidier.Tidy(text, shape), out fault);
-        }
+        T? value = Deserialize<T>(text.Bytes.Span, out _);
+        if (value is not null && JsonValidator.Check(value) is null) return value;
+        RefuseNewerVersion(text, shape);
+        value = Deserialize<T>(JsonTidier.Tidy(text, shape), out JsonFault? fault);
         fault ??= JsonValidator.Check(value!);
         if (fault is null) return value!;
-        RefuseNewerVersion(text, shape);
         throw text.Error(JsonTidier.Locate(text, shape, fault.Path), fault.Path, fault.Cause);
     }
 

@@ -77,7 +77,9 @@ internal static class JsonScalar
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     private static string Shown(string text) =>
-        Real(text) is null ? $"\"{InputException.Excerpt(text)}\"" : InputException.Excerpt(text);
+        text == MinusInfinity.StandIn ? MinusInfinity.Word
+        : Real(text) is null ? $"\"{InputException.Excerpt(text)}\""
+        : InputException.Excerpt(text);
 
     private static string Refusal(string text, JsonShape shape)
     {

@@ -28,6 +28,10 @@ internal sealed class JsonShape
     /// <summary>False for items that cannot hold null at all. The validator judges references.</summary>
     public bool ItemsMayBeNull => !_info.ElementType!.IsValueType || _info.ElementType != Item.Type;
 
+    /// <summary>Whether the items are numbers that may be null.</summary>
+    public bool HoldsOptionalNumbers =>
+        Kind == JsonTypeInfoKind.Enumerable && Nullable.GetUnderlyingType(_info.ElementType!) is not null;
+
     // These are made on first use, since a type may contain itself.
 
     /// <summary>The shape of a list's items or a dictionary's values.</summary>
@@ -60,6 +64,7 @@ internal sealed class JsonField
         ValidationAttribute[] rules =
             [.. property.AttributeProvider?.GetCustomAttributes(inherit: true).OfType<ValidationAttribute>() ?? []];
         Range = rules.OfType<RangeAttribute>().Select(range => new NumberRange(range)).FirstOrDefault();
+        IsGain = rules.Any(rule => rule is GainAttribute);
         OtherRules = [.. rules.Where(rule => rule is not RangeAttribute)];
         Nullability = property.AttributeProvider switch
         {
@@ -83,6 +88,9 @@ internal sealed class JsonField
 
     /// <summary>The bounds of the value, or of a list's items.</summary>
     public NumberRange? Range { get; }
+
+    /// <summary>Whether it holds gains in dB, where null stands for minus infinity.</summary>
+    public bool IsGain { get; }
 
     public ValidationAttribute[] OtherRules { get; }
 

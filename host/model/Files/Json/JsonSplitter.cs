@@ -18,6 +18,7 @@ internal sealed class JsonSplitter(Stream stream, string name)
     {
         NeedsMore,
         PassedBracket,
+        Mended,
         FoundObject,
         Ended,
     }
@@ -79,6 +80,10 @@ internal sealed class JsonSplitter(Stream stream, string name)
         }
         catch (JsonException)
         {
+            Span<byte> rest = _buffer.AsSpan((_start + first).._end);
+            if (MinusInfinity.Replace(rest)) return Step.Mended;
+            if (!_atEndOfStream && MinusInfinity.MayGoOn(rest)) return Step.NeedsMore;
+
             // The binder meets the same fault, and knows which field it is in.
             text = Slice(first, _end - _start);
             return Step.FoundObject;

@@ -35,7 +35,7 @@ internal ref struct JsonTidier(JsonText text, Utf8JsonWriter output, string? sou
     }
 
     /// <summary>Copies the value that the reader is on. With no shape, anything goes.</summary>
-    private void CopyValue(JsonShape? shape, bool mayBeNull, string path)
+    private void CopyValue(JsonShape? shape, bool mayBeNull, string path, bool isGain = false)
     {
         if (soughtPath?.StartsWith(path, StringComparison.OrdinalIgnoreCase) == true
             && soughtPath.AsSpan(path.Length) is [] or ['.' or '[', ..])
@@ -45,6 +45,17 @@ internal ref struct JsonTidier(JsonText text, Utf8JsonWriter output, string? sou
         if (shape is { Kind: JsonTypeInfoKind.None } && !JsonScalar.Knows(shape)) shape = null;
         switch (_reader.TokenType, shape?.Kind)
         {
+            // MATLAB writes a list of one item without its brackets, and a lone NaN or -Inf as null.
+            case (JsonTokenType.Null, JsonTypeInfoKind.Enumerable) when !mayBeNull && shape!.HoldsOptionalNumbers:
+            case (not (JsonTokenType.Null or JsonTokenType.StartArray), JsonTypeInfoKind.Enumerable):
+                output.WriteStartArray();
+                CopyValue(shape!.Item, shape.ItemsMayBeNull, $"{path}[0]", isGain);
+                output.WriteEndArray();
+                break;
+
+            // It also writes [] for a null that it has read, and for a field that only other items of a list have.
+            case (JsonTokenType.StartArray, not (null or JsonTypeInfoKind.Enumerable)) when mayBeNull && SkipEmptyList():
+            case (JsonTokenType.Number or JsonTokenType.String, _) when isGain && MinusInfinity.Is(Token(path)):
             case (JsonTokenType.Null, _):
                 if (!mayBeNull) throw Error(path, "cannot be null");
                 output.WriteNullValue();
@@ -53,7 +64,7 @@ internal ref struct JsonTidier(JsonText text, Utf8JsonWriter output, string? sou
                 CopyObject(shape, path);
                 break;
             case (JsonTokenType.StartArray, null or JsonTypeInfoKind.Enumerable):
-                CopyList(shape, path);
+                CopyList(shape, path, isGain);
                 break;
             case (JsonTokenType.StartObject or JsonTokenType.StartArray, _):
             case (_, not (null or JsonTypeInfoKind.None)):
@@ -65,14 +76,20 @@ internal ref struct JsonTidier(JsonText text, Utf8JsonWriter output, string? sou
         }
     }
 
-    private void CopyList(JsonShape? shape, string path)
+    private void CopyList(JsonShape? shape, string path, bool isGain)
     {
         output.WriteStartArray();
         for (int index = 0; Read(path) != JsonTokenType.EndArray; index++)
         {
-            CopyValue(shape?.Item, shape?.ItemsMayBeNull ?? true, $"{path}[{index}]");
+            CopyValue(shape?.Item, shape?.ItemsMayBeNull ?? true, $"{path}[{index}]", isGain);
         }
         output.WriteEndArray();
+    }
+
+    private bool SkipEmptyList()
+    {
+        ReadOnlySpan<byte> rest = text.Bytes.Span[(int)_reader.BytesConsumed..].TrimStart(" \t\r\n"u8);
+        return rest is [(byte)']', ..] && _reader.Read();
     }
 
     private void CopyObject(JsonShape? shape, string path)
@@ -119,7 +136,8 @@ internal ref struct JsonTidier(JsonText text, Utf8JsonWriter output, string? sou
         output.WritePropertyName(field?.Key ?? key);
         Read(path);
         bool isShaped = field is { IsRead: true, Property.CustomConverter: null };
-        CopyValue(isShaped ? field!.Shape : null, !isShaped || field!.Property.IsSetNullable, path);
+        bool mayBeNull = !isShaped || field!.Property.IsSetNullable;
+        CopyValue(isShaped ? field!.Shape : null, mayBeNull, path, field is { IsGain: true });
     }
 
     private JsonTokenType Read(string path)
