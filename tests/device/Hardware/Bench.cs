@@ -1,5 +1,6 @@
 using System;
 using nanoFramework.TestFramework;
+using Wpccn.Chip;
 using Wpccn.Hal;
 using Wpccn.Sx1262;
 

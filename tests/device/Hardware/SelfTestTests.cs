@@ -1,4 +1,5 @@
 using nanoFramework.TestFramework;
+using Wpccn.Chip;
 using Wpccn.Hal;
 
 namespace Wpccn.DeviceTests;

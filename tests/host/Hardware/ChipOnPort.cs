@@ -1,4 +1,4 @@
-using Wpccn.DeviceTests;
+using Wpccn.Chip;
 using Wpccn.Medium;
 
 namespace Wpccn.Tests.Hardware;

@@ -1,4 +1,4 @@
-using Wpccn.DeviceTests;
+using Wpccn.Chip;
 using Wpccn.Emulator;
 using Wpccn.Medium;
 using Wpccn.Model;

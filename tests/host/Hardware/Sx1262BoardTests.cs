@@ -1,5 +1,5 @@
 using Wpccn.Board;
-using Wpccn.DeviceTests;
+using Wpccn.Chip;
 using Wpccn.Esp32;
 using Wpccn.Firmware;
 using Wpccn.Hal;

@@ -14,13 +14,13 @@ public class DeviceCodeTests
         // The rig starts a new AP for each scenario.
         "Wpccn.Link.RigLink.Start",
         // Native calls, which cannot be followed. RmtPin allocates a new channel after an aborted pulse.
-        "Wpccn.Esp32.Esp32Board.get_NowUs", "Wpccn.Esp32.RmtPin", "Wpccn.Link.UdpPort",
+        "Wpccn.Esp32.Esp32Board.get_NowUs", "Wpccn.Esp32.RmtPin", "Wpccn.Link.UdpPort", "Wpccn.Esp32.SpiPort",
         // System.Device.Gpio allocates for every read and write. The SX1262's driver needs neither for a packet.
         "Wpccn.Esp32.Esp32Bus.get_IsBusy", "Wpccn.Esp32.Esp32Bus.HoldReset",
     ];
 
     private static readonly ModuleDefinition[] Modules =
-        [.. Directory.GetFiles(DeviceFolder.Root, "Wpccn.*").Select(DeviceFolder.Read)];
+        [.. Directory.GetFiles(DeviceFolder.Root, "Wpccn.*").Select(DeviceFolder.Read).Where(IsFirmware)];
 
     private static readonly CallGraph Code = new(Modules.SelectMany(module => module.GetTypes()));
 
@@ -54,6 +54,10 @@ public class DeviceCodeTests
     [Fact]
     public void EveryExemptionIsNeeded() =>
         Assert.All(Exemptions, exemption => Assert.NotEmpty(BlockAllocations([.. Exemptions.Except([exemption])])));
+
+    // What stands in for a chip or a native package is never flashed, and refuses by throwing.
+    private static bool IsFirmware(ModuleDefinition module) =>
+        module.Assembly.Name.Name is not ("Wpccn.Chip" or "Wpccn.StandIns" or "Wpccn.SpiDeclarations");
 
     private static IEnumerable<Finding> BlockAllocations(string[] exemptions) =>
         AllocationRules.Check(Code, Steps, method => exemptions.Contains(method.DeclaringType.FullName)

@@ -1,8 +1,8 @@
 using Wpccn.Hal;
 using Wpccn.Sx1262;
-using static Wpccn.DeviceTests.ChipState;
+using static Wpccn.Chip.ChipState;
 
-namespace Wpccn.DeviceTests;
+namespace Wpccn.Chip;
 
 /// <summary>An SX1262 at its pins. It throws at a wrong command, order or length.</summary>
 /// <remarks>It is also the driver's clock. Every look at that takes time, so the driver's waits end.</remarks>

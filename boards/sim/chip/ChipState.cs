@@ -1,4 +1,4 @@
-namespace Wpccn.DeviceTests;
+namespace Wpccn.Chip;
 
 /// <summary>What an SX1262 remembers, and the rules that its settings must meet before it sends or listens.</summary>
 /// <remarks>Its numbers are written out from Semtech's driver, and share nothing with ours.</remarks>

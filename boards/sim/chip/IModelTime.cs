@@ -1,6 +1,6 @@
 using Wpccn.Hal;
 
-namespace Wpccn.DeviceTests;
+namespace Wpccn.Chip;
 
 /// <summary>A virtual clock on which a chip and its host can take time.</summary>
 internal interface IModelTime : IClock
