@@ -27,6 +27,10 @@ public sealed class Codec
     /// <summary>Whether every byte has been read, and every field was good.</summary>
     public bool IsComplete => FaultAt < 0 && Position == _end;
 
+    internal bool IsWriting => _writing;
+
+    internal int End => _end;
+
     /// <summary>Starts to decode the first <paramref name="length"/> bytes.</summary>
     public void StartReading(int length)
     {

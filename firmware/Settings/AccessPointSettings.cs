@@ -1,4 +1,5 @@
 using Wpccn.Scheduler;
+using static Wpccn.Firmware.SettingsWalk;
 
 namespace Wpccn.Firmware;
 
@@ -51,4 +52,42 @@ public sealed class AccessPointSettings
 
     /// <summary>The nodes' radio, or null for the paper profile.</summary>
     public HardwareProfile? Hardware;
+
+    /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
+    internal void Declare(SettingsWalk walk)
+    {
+        MaxSources = walk.Whole(Untagged, nameof(MaxSources), MaxSources, 1, Address.MaxSources);
+        MaxRelays = walk.Whole(Untagged, nameof(MaxRelays), MaxRelays, 0, Address.MaxRelays);
+        Sources = walk.Whole(Untagged, nameof(Sources), Sources, 0, Address.MaxSources);
+        Relays = walk.Whole(Untagged, nameof(Relays), Relays, 0, Address.MaxRelays);
+        Algorithm = (Algorithm)walk.Choice(Untagged, nameof(Algorithm), (int)Algorithm, (int)Algorithm.Bank);
+        BandwidthHz = walk.Real(Untagged, nameof(BandwidthHz), BandwidthHz, 1, 1e12);
+        NoiseCentiDbmPerHz = walk.Whole(Untagged, nameof(NoiseCentiDbmPerHz), NoiseCentiDbmPerHz, -25_000, 0);
+        MaxPowerCentiDbm = walk.Whole(Untagged, nameof(MaxPowerCentiDbm), MaxPowerCentiDbm, -20_000, 10_000);
+        LongestBlockUs = walk.Whole(Untagged, nameof(LongestBlockUs), LongestBlockUs, 1, SettingsCheck.LongestUs);
+        SolveWindowUs = walk.Whole(Untagged, nameof(SolveWindowUs), SolveWindowUs, 0, 600_000_000);
+        WorkUnitNs = walk.Whole(Untagged, nameof(WorkUnitNs), WorkUnitNs, 0, int.MaxValue);
+        ReportLifeBlocks = walk.Whole(Untagged, nameof(ReportLifeBlocks), ReportLifeBlocks, 0, 8);
+        MinChargeUs = walk.Whole(Untagged, nameof(MinChargeUs), MinChargeUs, 0, SettingsCheck.LongestUs);
+        MaxChargeUs = walk.Whole(Untagged, nameof(MaxChargeUs), MaxChargeUs, 0, SettingsCheck.LongestUs);
+        if (walk.Enters(Hardware != null)) Declare(walk, Hardware ??= new HardwareProfile());
+    }
+
+    private static void Declare(SettingsWalk walk, HardwareProfile radio)
+    {
+        radio.RateBps = walk.Table(radio.RateBps, 600, 6_553_500);
+        radio.SensitivityCentiDbm = walk.Table(radio.SensitivityCentiDbm, -20_000, 0);
+        radio.PowerCentiDbm = walk.Table(radio.PowerCentiDbm, -10_000, 6_000);
+        radio.SendW = walk.RealTable(radio.SendW, 1e3);
+        radio.ListenW = walk.Real(Untagged, nameof(radio.ListenW), radio.ListenW, 0, 100);
+        radio.StandbyW = walk.Real(Untagged, nameof(radio.StandbyW), radio.StandbyW, 0, 100);
+        radio.FadeMarginCentiDb =
+            walk.Whole(Untagged, nameof(radio.FadeMarginCentiDb), radio.FadeMarginCentiDb, 0, 10_000);
+        radio.PacketDataBytes = walk.Whole(Untagged, nameof(radio.PacketDataBytes), radio.PacketDataBytes, 1, 255);
+        radio.PacketOverheadBytes =
+            walk.Whole(Untagged, nameof(radio.PacketOverheadBytes), radio.PacketOverheadBytes, 0, 255);
+        radio.PacketGapUs = walk.Whole(Untagged, nameof(radio.PacketGapUs), radio.PacketGapUs, 0, 1_000_000);
+        radio.GuardUs = walk.Whole(Untagged, nameof(radio.GuardUs), radio.GuardUs, 0, 1_000_000);
+        radio.WakeUs = walk.Whole(Untagged, nameof(radio.WakeUs), radio.WakeUs, 0, 1_000_000);
+    }
 }

@@ -1,3 +1,5 @@
+using static Wpccn.Firmware.SettingsWalk;
+
 namespace Wpccn.Firmware;
 
 /// <summary>What every station of a cell must agree on. The defaults suit the paper's ideal radio.</summary>
@@ -31,4 +33,18 @@ public sealed class AirSettings
 
     /// <summary>The 16-byte network key, or null to send and accept frames without a tag.</summary>
     public byte[]? Key;
+
+    /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
+    internal void Declare(SettingsWalk walk)
+    {
+        ControlRateBps = walk.Whole(Untagged, nameof(ControlRateBps), ControlRateBps, 600, 1_000_000_000);
+        ControlPowerCentiDbm = walk.Whole(Untagged, nameof(ControlPowerCentiDbm), ControlPowerCentiDbm, -10_000, 6_000);
+        PhyOverheadBytes = walk.Whole(Untagged, nameof(PhyOverheadBytes), PhyOverheadBytes, 0, 255);
+        LeadUs = walk.Whole(Untagged, nameof(LeadUs), LeadUs, 0, 500_000);
+        WakeUs = walk.Whole(Untagged, nameof(WakeUs), WakeUs, 0, 1_000_000);
+        JitterUs = walk.Whole(Untagged, nameof(JitterUs), JitterUs, 0, 100_000);
+        DriftPpm = walk.Whole(Untagged, nameof(DriftPpm), DriftPpm, 0, 1_000);
+        ApPowerW = walk.Real(Untagged, nameof(ApPowerW), ApPowerW, 1e-9, 1e9);
+        Key = walk.Key(Untagged, Key);
+    }
 }

@@ -1,3 +1,5 @@
+using static Wpccn.Firmware.SettingsWalk;
+
 namespace Wpccn.Firmware;
 
 /// <summary>What is particular to one source or relay.</summary>
@@ -37,4 +39,21 @@ public sealed class NodeSettings
     /// What a relay can hold within a block: at least a payload and five bytes for each of its sources.
     /// </summary>
     public int RelayBytes = 4_096;
+
+    /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
+    internal void Declare(SettingsWalk walk)
+    {
+        Number = walk.Whole(Untagged, nameof(Number), Number, 1, Address.MaxSources);
+        HarvesterInputCentiDbm = walk.Table(HarvesterInputCentiDbm, -20_000, 20_000);
+        HarvesterEfficiency = walk.RealTable(HarvesterEfficiency, 1);
+        CircuitW = walk.Real(Untagged, nameof(CircuitW), CircuitW, 0, 1e3);
+        CapacityUj = walk.Whole(Untagged, nameof(CapacityUj), CapacityUj, 0, 1_000_000_000);
+        RssiOffsetCentiDb = walk.Whole(Untagged, nameof(RssiOffsetCentiDb), RssiOffsetCentiDb, -5_000, 5_000);
+        QueuePayloads = walk.Whole(Untagged, nameof(QueuePayloads), QueuePayloads, 1, 8_192);
+        MaxPayloadBytes =
+            walk.Whole(Untagged, nameof(MaxPayloadBytes), MaxPayloadBytes, 1, RecordBuffer.MaxPayloadBytes);
+        BurstPayloads = walk.Whole(Untagged, nameof(BurstPayloads), BurstPayloads, 1, 63);
+        RelayBytes =
+            walk.Whole(Untagged, nameof(RelayBytes), RelayBytes, DataFrame.Room, byte.MaxValue * DataFrame.Room);
+    }
 }

@@ -37,19 +37,18 @@ public static class SettingsOutput
     /// <summary>Says in one line, and without a secret, what a board with these settings does.</summary>
     public static string Describe(BoardSettings settings)
     {
-        SettingsFile file = SettingsFile.From(settings);
         string station = settings.Role == Role.AccessPoint
-            ? $"an AP for {file.AccessPoint.MaxSources} sources and {file.AccessPoint.MaxRelays} relays"
-            : $"{settings.Role.ToString().ToLowerInvariant()} {file.Node.Number}";
+            ? $"an AP for {settings.AccessPoint.MaxSources} sources and {settings.AccessPoint.MaxRelays} relays"
+            : $"{settings.Role.ToString().ToLowerInvariant()} {settings.Node.Number}";
         string radio = settings.Radio switch
         {
             RadioKind.None => "no radio, so it idles",
-            RadioKind.Rig => $"calls the rig at {file.Rig.Address}",
+            RadioKind.Rig => $"calls the rig at {RigSection.From(settings).Address}",
             _ => $"{settings.Radio} at {settings.FrequencyHz / 1e6} MHz",
         };
-        string level = file.Gate.ActiveLow ? "low" : "high";
-        string gate = file.Gate.Pin is { } pin
-            ? $"gate on GPIO {pin}, active {level}, at most {file.Gate.LimitUs / 1e6} s"
+        string level = settings.GateActiveLow ? "low" : "high";
+        string gate = settings.GatePin != BoardSettings.NoPin
+            ? $"gate on GPIO {settings.GatePin}, active {level}, at most {settings.GateLimitUs / 1e6} s"
             : "no gate";
         string key = settings.Air.Key is null ? "no network key" : "has a network key";
         uint checksum = BitConverter.ToUInt32(SettingsConverter.ToStored(settings).AsSpan(^sizeof(uint)));

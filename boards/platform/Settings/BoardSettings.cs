@@ -1,4 +1,5 @@
 using Wpccn.Firmware;
+using static Wpccn.Firmware.SettingsWalk;
 
 namespace Wpccn.Board;
 
@@ -20,16 +21,16 @@ public sealed class BoardSettings
     /// <summary>Which station the board is.</summary>
     public Role Role;
 
-    /// <summary>Which radio it has.</summary>
+    /// <summary>Its radio: the rig's link, or the SX1262 of a named board.</summary>
     public RadioKind Radio;
 
     /// <summary>A real radio's carrier.</summary>
     public int FrequencyHz = 915_000_000;
 
-    /// <summary>The GPIO that keys the power transmitter.</summary>
+    /// <summary>The GPIO that keys the power transmitter. Without one, the board drives no gate.</summary>
     public int GatePin = NoPin;
 
-    /// <summary>Whether a low level keys it.</summary>
+    /// <summary>Whether a low level keys the power transmitter.</summary>
     public bool GateActiveLow;
 
     /// <summary>From an edge on the gate to the same edge on air. The gate moves this much early.</summary>
@@ -58,4 +59,31 @@ public sealed class BoardSettings
 
     /// <summary>The rig's UDP port.</summary>
     public int RigPort;
+
+    /// <summary>The turn of an empty loop for which the times were made. A slower board warns, unless 0.</summary>
+    public int TurnNs;
+
+    /// <summary>How many stored settings were skipped, because they are a later firmware's.</summary>
+    public int SkippedCount { get; internal set; }
+
+    /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
+    /// <remarks>A file has a field whose name starts with a section's, such as <c>Gate</c>, in that section.</remarks>
+    internal void Declare(SettingsWalk walk)
+    {
+        Role = (Role)walk.Choice(Untagged, nameof(Role), (int)Role, (int)Role.Relay);
+        Radio = (RadioKind)walk.Choice(Untagged, nameof(Radio), (int)Radio, (int)RadioKind.LilygoTBeam);
+        FrequencyHz = walk.Whole(Untagged, nameof(FrequencyHz), FrequencyHz, 150_000_000, 960_000_000);
+        GatePin = walk.Optional(Untagged, nameof(GatePin), GatePin, 48);
+        GateActiveLow = walk.Flag(Untagged, nameof(GateActiveLow), GateActiveLow);
+        GateDelayUs = walk.Whole(Untagged, nameof(GateDelayUs), GateDelayUs, 0, 100_000);
+        GateLimitUs = walk.Whole(Untagged, nameof(GateLimitUs), GateLimitUs, 1, PowerGate.MaxLimitUs);
+        ScopePin = walk.Optional(Untagged, nameof(ScopePin), ScopePin, 48);
+        StatusEveryBlocks = walk.Whole(Untagged, nameof(StatusEveryBlocks), StatusEveryBlocks, 0, 1_000_000);
+        PrintInputs = walk.Flag(Untagged, nameof(PrintInputs), PrintInputs);
+        WifiSsid = walk.Bytes(Untagged, WifiSsid, 32);
+        WifiPassword = walk.Bytes(Untagged, WifiPassword, 63);
+        RigAddress = walk.Bytes(Untagged, RigAddress, 4);
+        RigPort = walk.Whole(Untagged, nameof(RigPort), RigPort, 0, 65_535);
+        TurnNs = walk.Whole(1, nameof(TurnNs), TurnNs, 0, 1_000_000);
+    }
 }

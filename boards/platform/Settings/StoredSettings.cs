@@ -5,6 +5,7 @@ namespace Wpccn.Board;
 
 /// <summary>The settings' form in flash: "WPCS", a version byte, the fields, and a CRC-32.</summary>
 /// <remarks>
+/// The version is 2 if tagged fields follow the untagged ones, and otherwise 1, which every firmware reads.
 /// Records 0 and 1 hold the same bytes, and an update replaces them in that order. A power cut can spoil only the one
 /// being written, and the next boot repairs it, so that the update after that also starts from two good copies.
 /// </remarks>
@@ -16,7 +17,9 @@ public static class StoredSettings
     /// <summary>The first four bytes.</summary>
     public const int Magic = 'W' | 'P' << 8 | 'C' << 16 | 'S' << 24;
 
-    private const int Version = 1;
+    private const int VersionAt = 4;
+    private const int PlainVersion = 1;
+    private const int TaggedVersion = 2;
 
     /// <summary>
     /// Encodes <paramref name="settings"/>, up to the codec's position. <see cref="Decode"/> checks them.
@@ -25,8 +28,8 @@ public static class StoredSettings
     {
         record.StartWriting();
         record.Word(Magic);
-        record.Number(Version, 1);
-        SettingsFields.Board(record, settings);
+        record.Number(PlainVersion, 1);
+        if (SettingsFields.Board(record, settings).HasTagged) record.Bytes[VersionAt] = TaggedVersion;
         Crc32.Seal(record);
     }
 
@@ -38,9 +41,14 @@ public static class StoredSettings
     {
         if (length <= 0) return "missing";
         if (!Crc32.Open(record, length) || record.Word(0) != Magic) return "damaged: wrong checksum";
-        if (record.Number(0, 1) != Version) return "written for another firmware version";
-        SettingsFields.Board(record, settings);
-        if (record.Require(record.IsComplete)) return SettingsRules.Check(settings);
+        long version = record.Number(0, 1);
+        if (version != PlainVersion && version != TaggedVersion) return "written for another firmware version";
+        StoredWalk walk = SettingsFields.Board(record, settings);
+        settings.SkippedCount = walk.UnknownCount;
+        if (record.Require(record.IsComplete && walk.HasTagged == (version == TaggedVersion)))
+        {
+            return SettingsRules.Check(settings);
+        }
         return "a value is out of range before byte " + record.FaultAt.ToString();
     }
 
@@ -58,6 +66,10 @@ public static class StoredSettings
             {
                 int checksum = BitConverter.ToInt32(record.Bytes, length - Crc32.Size);
                 log.WriteLine(name + ": in use, checksum " + checksum.ToString("X8"));
+                if (settings.SkippedCount > 0)
+                {
+                    log.WriteLine("settings: skipped " + settings.SkippedCount.ToString() + " of a newer firmware");
+                }
                 if (!Mirror(store, 1 - copy, record.Bytes, length)) log.WriteLine("settings: cannot repair the spare");
                 return settings;
             }

@@ -9,6 +9,9 @@ namespace Wpccn.Rig;
 /// <summary>The rig's end of the link: one request at a time, repeated until it is answered or time is up.</summary>
 internal sealed class BoardLink(IWire wire, TimeSpan timeout, CancellationToken interrupt)
 {
+    // A board greets twice a second while it obeys nothing, and one stray datagram must not pass for a refusal.
+    private const int RefusalsToBelieve = 4;
+
     private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromMilliseconds(400);
 
@@ -18,6 +21,7 @@ internal sealed class BoardLink(IWire wire, TimeSpan timeout, CancellationToken 
     private readonly Datagram _incoming = new(Datagram.MaxBytes + 1);
     private Greeting? _board;
     private int _sequence;
+    private (int Count, int Skipped)? _refusals;
 
     public LinkCounts Counts { get; } = new();
 
@@ -30,6 +34,7 @@ internal sealed class BoardLink(IWire wire, TimeSpan timeout, CancellationToken 
         body.Word(boot);
         SettingsFields.Cell(body, air, settings);
         string? fault = body.FaultAt >= 0 ? "a value is out of range" : SettingsRules.CheckCell(air, settings);
+        if (!SettingsFields.IsVersion1(air, settings)) _refusals = (0, -1);
         return fault is null ? Exchange() : throw new RigException($"no board can take this scenario: {fault}");
     }
 
@@ -42,6 +47,7 @@ internal sealed class BoardLink(IWire wire, TimeSpan timeout, CancellationToken 
     private Codec Begin(Message kind, long nowUs, IReadOnlyList<RadioFrame> arrived)
     {
         int boot = Board.Boot;
+        _refusals = null;
         _request.StartWriting(kind, boot, _sequence + 1);
         _request.Body.Number(nowUs, 8);
         _request.Body.Number(arrived.Count, 1);
@@ -111,6 +117,16 @@ internal sealed class BoardLink(IWire wire, TimeSpan timeout, CancellationToken 
             throw new BoardLostException(
                 $"the board restarted (boot {Board.Boot}, now {greeting.Boot}); its console shows why");
         }
+        else CheckForRefusal(greeting);
+    }
+
+    // A board does not answer a Start that it cannot read, but its greetings count each one as skipped.
+    private void CheckForRefusal(Greeting greeting)
+    {
+        if (_refusals is not var (count, skipped) || greeting.Sequence != _sequence) return;
+        if (greeting.Skipped > skipped) _refusals = (++count, greeting.Skipped);
+        if (count < RefusalsToBelieve) return;
+        throw new RigException("the scenario uses a setting that the board's firmware lacks; update the board");
     }
 
     /// <summary>

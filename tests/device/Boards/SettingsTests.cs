@@ -34,7 +34,7 @@ public class SettingsTests
     [TestMethod]
     public void SettingsComeBackAsTheyWereStored()
     {
-        var stored = new BoardSettings { Radio = RadioKind.None, GatePin = 33 };
+        var stored = new BoardSettings { Radio = RadioKind.None, GatePin = 33, TurnNs = 19_000 };
         stored.Air.Key = new byte[16];
         stored.Air.Key[15] = 0xFF;
         stored.AccessPoint.Hardware = new HardwareProfile { ListenW = 0.1 };
@@ -42,6 +42,7 @@ public class SettingsTests
 
         Assert.IsNull(RoundTrip(stored, read));
         Assert.AreEqual(33, read.GatePin);
+        Assert.AreEqual(19_000, read.TurnNs);
         Assert.AreEqual(-1, read.ScopePin);
         Assert.AreEqual(-9_000, read.AccessPoint.NoiseCentiDbmPerHz);
         Assert.AreEqual((byte)0xFF, read.Air.Key![15]);

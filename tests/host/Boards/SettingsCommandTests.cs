@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using Wpccn.Board;
-using Wpccn.Firmware;
-using Wpccn.Scheduler;
 using Wpccn.Settings;
 
 namespace Wpccn.Tests.Boards;
@@ -31,20 +29,14 @@ public sealed class SettingsCommandTests : IDisposable
             JsonNode.Parse(File.ReadAllText(StoredJson)), JsonNode.Parse(File.ReadAllText(_folder.PathOf("a.json")))));
     }
 
-    // The stored file changes every field, so this fails for a field that the firmware gains and flash does not keep.
     [Fact]
-    public void EveryFieldOfTheFirmwareSettingsIsStored()
+    public void VersionOneFlashGivesItsValues()
     {
         BoardSettings board = SettingsConverter.ReadStored(StoredBin);
-        board.Role = Role.Relay;
-        board.Node.IsRelay = true;
-        AssertAllDiffer(new BoardSettings(), board);
-        AssertAllDiffer(new AirSettings(), board.Air);
-        AssertAllDiffer(new AccessPointSettings(), board.AccessPoint);
-        AssertAllDiffer(new HardwareProfile(), board.AccessPoint.Hardware!);
-        AssertAllDiffer(new NodeSettings(), board.Node);
         Assert.Equal(Convert.FromHexString(Key), board.Air.Key);
-        Assert.Equal(-16_825, board.AccessPoint.NoiseCentiDbmPerHz);
+        Assert.Equal((-16_825, 8_500), (board.AccessPoint.NoiseCentiDbmPerHz, board.Air.WakeUs));
+        Assert.Equal((9_100, -125), (board.AccessPoint.Hardware!.WakeUs, board.Node.RssiOffsetCentiDb));
+        Assert.Equal((4, 5, true), (board.GatePin, board.ScopePin, board.GateActiveLow));
         Assert.Equal([127, 0, 0, 1], board.RigAddress);
     }
 
@@ -171,8 +163,4 @@ public sealed class SettingsCommandTests : IDisposable
         Assert.Equal(2, result.Status);
         Assert.Contains(cause, result.Error);
     }
-
-    private static void AssertAllDiffer<T>(T defaults, T changed) => Assert.All(
-        typeof(T).GetFields().Where(field => !field.IsStatic && !field.IsInitOnly),
-        field => Assert.NotEqual(field.GetValue(defaults), field.GetValue(changed)));
 }

@@ -43,11 +43,13 @@ internal static class SchemaWriter
 
     private static JsonNode Annotate(JsonSchemaExporterContext context, JsonNode node)
     {
-        if (context.PropertyInfo is not { AttributeProvider: MemberInfo member } property) return node;
+        if (context.PropertyInfo is not { } property) return node;
+        MemberInfo member = property.AttributeProvider as MemberInfo ?? ((KeyRules)property.AttributeProvider!).Member;
         JsonObject schema = node as JsonObject ?? [];
         if (schema.ContainsKey("$ref")) return schema;
         Type owner = member.DeclaringType!;
-        schema.Insert(0, "description", Summary(owner, $"P:{owner.FullName}.{member.Name}"));
+        char kind = member is FieldInfo ? 'F' : 'P';
+        schema.Insert(0, "description", Summary(owner, $"{kind}:{owner.FullName}.{member.Name}"));
         var field = new JsonField(property);
         bool isList = field.Shape.Kind == JsonTypeInfoKind.Enumerable;
         if ((field.Range ?? (field.Shape.Type == typeof(int) ? AnyInt : null)) is { } range)
