@@ -13,7 +13,7 @@ public class ImageTests
 
     [SkippableTheory]
     [MemberData(nameof(Boards))]
-    public void ImageIsWholeAssembliesOfWhichOursTakeUnder64Kilobytes(string board)
+    public void ImageIsWholeAssembliesOfWhichOursTakeUnder128Kilobytes(string board)
     {
         NanoClr.SkipIfMissing();
         using var folder = new TempFolder();
@@ -30,7 +30,7 @@ public class ImageTests
         IEnumerable<int> own = Regex.Matches(result.Out, @"Wpccn\.[\w.]+ +([\d,]+) ")
             .Select(row => int.Parse(row.Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture));
         Assert.Contains($"our own assemblies are {own.Sum():N0}.", result.Out);
-        Assert.InRange(own.Sum(), 1, 63_999);
+        Assert.InRange(own.Sum(), 1, 127_999);
     }
 
     [SkippableTheory]

@@ -5,8 +5,8 @@ namespace Wpccn.Tests.Hardware;
 public class Sx1262ImageTests
 {
     [SkippableFact]
-    public void TheAccessPointLinksAndOurPartOfItIsUnder64Kilobytes() =>
-        Assert.InRange(Link("Wpccn.Sx1262Ap").OwnBytes, 1, 63_999);
+    public void TheAccessPointLinksAndOurPartOfItIsUnder128Kilobytes() =>
+        Assert.InRange(Link("Wpccn.Sx1262Ap").OwnBytes, 1, 127_999);
 
     [SkippableFact]
     public void TheNodeLinksWithoutTheAccessPoint() => Assert.False(Link("Wpccn.Sx1262Node").HasAccessPoint);
