@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using Mono.Cecil;
 
@@ -11,6 +12,27 @@ internal sealed class RewrittenCode(Action<ModuleDefinition> rewrite, Func<Assem
     : AssemblyLoadContext
 {
     private readonly Dictionary<string, Assembly> _loaded = [];
+    private readonly HashSet<string> _started = [];
+
+    /// <summary>
+    /// Loads an assembly and all of ours that it refers to. As on nanoCLR, the device code's static constructors run
+    /// first, so that their work falls to no caller.
+    /// </summary>
+    public Assembly Start(AssemblyName name)
+    {
+        lock (_started)
+        {
+            Assembly assembly = LoadFromAssemblyName(name);
+            if (GetLoadContext(assembly) != this || !_started.Add(name.Name!)) return assembly;
+            foreach (AssemblyName referred in assembly.GetReferencedAssemblies())
+            {
+                if (referred.Name!.StartsWith("wpccn", StringComparison.OrdinalIgnoreCase)) Start(referred);
+            }
+            if (DeviceFolder.Find(name.Name!) is null) return assembly;
+            foreach (Type type in assembly.GetTypes()) RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+            return assembly;
+        }
+    }
 
     protected override Assembly? Load(AssemblyName name)
     {

@@ -30,7 +30,7 @@ public static class TurnCounter
     public static TResult Run<TArgument, TResult>(Func<TArgument, TResult> method, TArgument argument)
     {
         if (!method.Method.IsStatic) throw new ArgumentException("Name a static method.", nameof(method));
-        Assembly copy = Counted.LoadFromAssemblyName(method.Method.Module.Assembly.GetName());
+        Assembly copy = Counted.Start(method.Method.Module.Assembly.GetName());
         return (TResult)copy.ManifestModule.ResolveMethod(method.Method.MetadataToken)!
             .Invoke(null, BindingFlags.DoNotWrapExceptions, binder: null, [argument], culture: null)!;
     }

@@ -11,7 +11,7 @@ public class TurnCounterTests
         TurnProfile first = TurnCounter.Run(Solve, 5), second = TurnCounter.Run(Solve, 5);
 
         Assert.Equal(first.ByMethod, second.ByMethod);
-        Assert.Contains(first.ByMethod.Keys, name => name.EndsWith("Sweep.Solve", StringComparison.Ordinal));
+        Assert.Contains("Wpccn.Scheduler.Sweep.Search", first.ByMethod.Keys);
         Assert.True(TurnCounter.Run(Solve, 16).Turns > first.Turns);
     }
 
