@@ -156,7 +156,7 @@ public sealed class AccessPoint : IStation
         if (chargeUs > 0)
         {
             nowUs += _air.LeadUs;
-            Pulse(nowUs, chargeUs);
+            Pulse(nowUs, chargeUs, PulseKind.Charge);
         }
         else
         {
@@ -276,7 +276,7 @@ public sealed class AccessPoint : IStation
     private long StepHarvest()
     {
         if (Plan.SlotCount == 0) return EndBlock(_zeroUs);
-        Pulse(_zeroUs, Plan.HarvestUs);
+        Pulse(_zeroUs, Plan.HarvestUs, PulseKind.Harvest);
         _phase = Phase.WakeToCollect;
         return _zeroUs + Plan.HarvestUs;
     }
@@ -335,10 +335,13 @@ public sealed class AccessPoint : IStation
     }
 
     /// <summary>The receiver sleeps through every pulse, which would deafen it.</summary>
-    private void Pulse(long startUs, int durationUs)
+    private void Pulse(long startUs, int durationUs, PulseKind kind)
     {
         _radio.Sleep();
-        if (!_power.Pulse(startUs, durationUs)) Events.Record(BlockEvent.PulseRefused, durationUs);
+        bool sent = _power is IPulseKindTransmitter told
+            ? told.Pulse(startUs, durationUs, kind)
+            : _power.Pulse(startUs, durationUs);
+        if (!sent) Events.Record(BlockEvent.PulseRefused, durationUs);
     }
 
     private void Seal(FrameType type, int length)
