@@ -4,44 +4,60 @@ using Wpccn.Hal;
 namespace Wpccn.Sx1262;
 
 /// <summary>Carries commands to the chip. A failure silences it until a reset, so callers check once.</summary>
+/// <remarks>
+/// Reading the busy pin allocates on nanoFramework. So a slow host reads it only until it has seen the chip keep to the
+/// times that each command allows, and from then on waits those times out on its clock.
+/// </remarks>
 internal sealed class CommandPort
 {
+    /// <summary>What is allowed for the chip to leave sleep, which takes it 340 µs.</summary>
+    public const int WakeUs = 1_000;
+
+    /// <summary>What is allowed for a command that starts no oscillator and no calibration.</summary>
+    public const int QuickUs = 200;
+
     /// <summary>Set when the busy pin sticks or nothing answers, or by a caller that finds the chip at fault.</summary>
     public bool Failed;
 
-    /// <summary>Set around commands that may keep the chip busy for milliseconds.</summary>
-    public bool ExpectsLongBusy;
+    /// <summary>Set by a reset, for the caller that restores what only a reset loses.</summary>
+    public bool WasReset;
 
-    /// <summary>Whether commands go as bytes. As words, one of odd length is followed by a zero byte.</summary>
-    public bool SendsBytes;
+    /// <summary>Whether the chip has been seen busy for longer than a command allows.</summary>
+    public bool HasOverrun;
+
+    /// <summary>When the last command began.</summary>
+    public long SentUs;
 
     // Twice the longest busy time, which is the TCXO's start and a calibration.
     private const int BusyLimitUs = 20_000;
 
-    // Reading a pin allocates on nanoFramework and takes longer than this, in which any quick command is done.
-    private const int QuickBusyUs = 200;
-
     private const int ResetUs = 200;
+
+    // A host that reads its clock fewer times than this in a reset pulse is an interpreter.
+    private const int QuickHostReads = 20;
 
     // The chip ignores its chip select while it saves its state for sleep.
     private const int FallAsleepUs = 500;
 
-    // A transfer of words is as long as its array, so the buffer moves in chunks of one size.
-    private const int ChunkBytes = 36;
-    private const int WriteChunkBytes = ChunkBytes - 2;
-    private const int ReadChunkBytes = ChunkBytes - 3;
+    // A transfer of words is as long as its array. A frame takes the shorter one if it fits, after a head of 3 bytes.
+    private const int ShortFrameBytes = 61;
+    private const int LongestBytes = 3 + RadioFrame.MaxLength;
 
     private readonly ISx1262Bus _bus;
     private readonly IClock _clock;
-    private readonly byte[] _bytes = new byte[ChunkBytes];
-    private readonly ushort[][] _words =
-    {
-        new ushort[ChunkBytes / 2], new ushort[1], new ushort[2], new ushort[3], new ushort[4], new ushort[5],
-    };
+    private readonly ushort[] _one = new ushort[1];
+    private readonly ushort[] _two = new ushort[2];
+    private readonly ushort[] _three = new ushort[3];
+    private readonly ushort[] _four = new ushort[4];
+    private readonly ushort[] _five = new ushort[5];
+    private readonly ushort[] _shortFrame = new ushort[(3 + ShortFrameBytes) / 2];
+    private readonly ushort[] _longFrame = new ushort[LongestBytes / 2];
 
-    private long _lastEndUs;
-    private long _lastTookUs;
-    private bool _lastWasQuick;
+    private byte[]? _bytes;
+    private bool _isSlowHost;
+    private bool _trustsTimes;
+    private bool _readsPin;
+    private long _readyUs;
 
     public CommandPort(ISx1262Bus bus, IClock clock)
     {
@@ -49,149 +65,180 @@ internal sealed class CommandPort
         _clock = clock;
     }
 
+    /// <summary>Whether commands go as bytes. As words, one of odd length is followed by a zero byte.</summary>
+    public bool SendsBytes
+    {
+        get => _bytes != null;
+        set => _bytes = value ? new byte[LongestBytes] : null;
+    }
+
     /// <summary>Pulses the reset pin. The chip then boots into RC standby.</summary>
     public void Reset()
     {
         _bus.HoldReset(true);
-        SpinUntil(_clock.NowUs + ResetUs);
+        int reads = 0;
+        for (long untilUs = _clock.NowUs + ResetUs; _clock.NowUs < untilUs;) reads++;
         _bus.HoldReset(false);
-        Failed = _lastWasQuick = false;
+        _isSlowHost = reads < QuickHostReads;
+        _readyUs = long.MaxValue;
+        _readsPin = WasReset = true;
+        Failed = false;
     }
 
     /// <summary>Ends sleep. Any chip select does that, and the busy pin is high until then.</summary>
     public void Wake()
     {
-        Fill(Opcode.GetStatus, 1, 0);
-        Transfer(Pack(2), 2, SpinUntil(_lastEndUs + FallAsleepUs));
-        _lastWasQuick = false;
+        if (Failed) return;
+        long asleepUs = _readyUs - QuickUs + FallAsleepUs;
+        while (_clock.NowUs < asleepUs)
+        {
+        }
+        _one[0] = Opcode.GetStatus;
+        _bus.TransferWords(_one);
+        _readyUs = _clock.NowUs + WakeUs;
     }
 
-    /// <summary>Sends an opcode and the low <paramref name="count"/> bytes of the arguments, highest first.</summary>
-    /// <returns>The last two bytes that came back; 0 after a failure.</returns>
-    public int Send(int opcode, int count, long arguments)
+    /// <summary>Allows the last command more time than a quick one.</summary>
+    public void Allow(int busyUs) => _readyUs += Failed ? 0 : busyUs - QuickUs;
+
+    /// <summary>Says that the chip has been through a calibration, so that its times have been seen.</summary>
+    public void NoteCalibrated() => _trustsTimes = _isSlowHost && !HasOverrun && (_trustsTimes || !Failed);
+
+    /// <summary>Sends a command of one argument byte.</summary>
+    public void Send(int opcode, int argument)
     {
-        Fill(opcode, count, arguments);
-        Exchange(count + 1);
-        return Failed ? 0 : (_bytes[count - 1] << 8) | _bytes[count];
+        _one[0] = (ushort)(opcode | (argument << 8));
+        Exchange(_one, opcode);
     }
 
-    /// <summary>Sends a command so that it ends at a given time, judging by how long the last one took.</summary>
+    /// <summary>Sends a command of two or three argument bytes.</summary>
+    /// <returns>The third and fourth bytes that came back, the third in the low half; 0 after a failure.</returns>
+    public int Send(int opcode, int first, int second, int third)
+    {
+        ushort[] words = _two;
+        words[0] = (ushort)(opcode | (first << 8));
+        words[1] = (ushort)(second | (third << 8));
+        return Exchange(words, opcode) ? words[1] : 0;
+    }
+
+    public void Send(Command command)
+    {
+        int count = command.Words.Length;
+        ushort[] words = count == 3 ? _three : count == 4 ? _four : _five;
+        Array.Copy(command.Words, 0, words, 0, count);
+        Exchange(words, command.Opcode);
+    }
+
+    /// <summary>Sends a query of five bytes, with an address or 0.</summary>
+    /// <returns>The last byte that came back; 0 after a failure.</returns>
+    public int Read(int opcode, int address)
+    {
+        ushort[] words = _three;
+        words[0] = (ushort)(opcode | (address & 0xFF00));
+        words[1] = (byte)address;
+        words[2] = 0;
+        return Exchange(words, opcode) ? words[2] & 0xFF : 0;
+    }
+
+    /// <summary>Sends an opcode and three zeros to end at a given time, judging by the last command.</summary>
     /// <returns>False, with nothing sent, if it is too late for that or the chip has failed.</returns>
-    public bool SendAt(long endUs, int opcode, int count, long arguments)
+    public bool SendAt(long endUs, int opcode)
     {
-        Fill(opcode, count, arguments);
-        ushort[] words = Pack(count + 1);
-        long startUs = endUs - _lastTookUs;
+        long startUs = endUs - (_readyUs - QuickUs - SentUs);
+        _two[0] = (ushort)opcode;
+        _two[1] = 0;
         if (AwaitReady() > startUs || Failed) return false;
-        Transfer(words, count + 1, SpinUntil(startUs));
-        return true;
+        _readyUs = startUs;
+        _readsPin = false;
+        Exchange(_two, opcode);
+        _readsPin = !_trustsTimes;
+        return !Failed;
     }
 
-    public int ReadRegister(int address) => Send(Opcode.ReadRegister, 4, address << 16) & 0xFF;
+    public int ReadRegister(int address) => Read(Opcode.ReadRegister, address);
 
-    public void WriteRegister(int address, int value) => Send(Opcode.WriteRegister, 3, (address << 8) | value);
+    public void WriteRegister(int address, int value) =>
+        Send(Opcode.WriteRegister, address >> 8, address & 0xFF, value);
 
-    public void SetRegisterBits(int address, int bits) => WriteRegister(address, ReadRegister(address) | bits);
+    public void SetRegisterBits(int address, int bits) =>
+        Send(Opcode.WriteRegister, address >> 8, address & 0xFF, Read(Opcode.ReadRegister, address) | bits);
 
-    /// <summary>Writes to the start of the chip's buffer.</summary>
+    /// <summary>Writes to the start of the chip's buffer. What follows the data there is of no account.</summary>
     public void WriteBuffer(byte[] data, int length)
     {
-        // Last chunk first, since its unused end may wrap round to the start of the 256-byte buffer.
-        for (int offset = (length - 1) / WriteChunkBytes * WriteChunkBytes; offset >= 0; offset -= WriteChunkBytes)
-        {
-            Fill(Opcode.WriteBuffer, 1, offset);
-            Array.Copy(data, offset, _bytes, 2, length - offset < WriteChunkBytes ? length - offset : WriteChunkBytes);
-            Exchange(ChunkBytes);
-        }
+        ushort[] words = length <= ShortFrameBytes ? _shortFrame : _longFrame;
+        words[0] = Opcode.WriteBuffer;
+        Words.Pack(data, length, words, 1);
+        Exchange(words, (2 + length) * Opcode.Bytes);
     }
 
+    /// <summary>Reads at least one byte into an array that has room for the longest frame.</summary>
     public void ReadBuffer(int start, byte[] data, int length)
     {
-        for (int offset = 0; offset < length; offset += ReadChunkBytes)
-        {
-            Array.Clear(_bytes, 0, ChunkBytes);
-            Fill(Opcode.ReadBuffer, 1, start + offset);
-            Exchange(ChunkBytes);
-            Array.Copy(_bytes, 3, data, offset, length - offset < ReadChunkBytes ? length - offset : ReadChunkBytes);
-        }
+        ushort[] words = length <= ShortFrameBytes ? _shortFrame : _longFrame;
+        Array.Clear(words, 0, words.Length);
+        words[0] = (ushort)(Opcode.ReadBuffer | (start << 8));
+        Exchange(words, (3 + length) * Opcode.Bytes);
+        data[0] = (byte)(words[1] >> 8);
+        Words.Unpack(words, 2, data, 1, length);
     }
 
     /// <summary>Waits until the chip can take a command, or fails.</summary>
     /// <returns>The time then.</returns>
     public long AwaitReady()
     {
-        long nowUs = _clock.NowUs, limitUs = nowUs + BusyLimitUs;
-        if (_lastWasQuick && nowUs - _lastEndUs >= QuickBusyUs) return nowUs;
-        // The clock is read before the pin, so that a pause of this thread is not taken for a stuck pin.
-        while (!Failed && _bus.IsBusy)
-        {
-            Failed = nowUs > limitUs;
-            nowUs = _clock.NowUs;
-        }
-        return _clock.NowUs;
+        if (_readsPin) AwaitPin();
+        long nowUs;
+        do nowUs = _clock.NowUs;
+        while (nowUs < _readyUs);
+        return nowUs;
     }
 
     /// <summary>Polls for interrupt flags until a time, and fails if none comes.</summary>
     public void AwaitIrq(int flags, long limitUs)
     {
-        while (!Failed)
+        while (!Failed && (Send(Opcode.GetIrqStatus, 0, 0, 0) & flags) == 0) Failed |= SentUs > limitUs;
+    }
+
+    private void AwaitPin()
+    {
+        // The clock is read before the pin, so that a pause of this thread is not taken for a stuck pin.
+        long nowUs = _clock.NowUs, limitUs = nowUs + BusyLimitUs;
+        bool isLate = false;
+        while (!Failed && _bus.IsBusy)
         {
-            bool late = _clock.NowUs > limitUs;
-            if ((Send(Opcode.GetIrqStatus, 3, 0) & flags) != 0) return;
-            Failed |= late;
+            isLate = nowUs > _readyUs;
+            Failed = nowUs > limitUs;
+            nowUs = _clock.NowUs;
         }
+        HasOverrun |= isLate && !Failed;
+        _readyUs = nowUs;
+        _readsPin = !_trustsTimes;
     }
 
-    private long SpinUntil(long untilUs)
+    // Every command passes here, so the wait is written out.
+    private bool Exchange(ushort[] words, int opcode)
     {
-        long nowUs = _clock.NowUs;
-        while (nowUs < untilUs) nowUs = _clock.NowUs;
-        return nowUs;
-    }
-
-    private void Fill(int opcode, int count, long arguments)
-    {
-        byte[] bytes = _bytes;
-        bytes[0] = (byte)opcode;
-        bytes[count + 1] = 0;
-        for (; count > 0; count--, arguments >>= 8) bytes[count] = (byte)arguments;
-    }
-
-    private void Exchange(int length)
-    {
-        ushort[] words = Pack(length);
-        long nowUs = AwaitReady();
-        if (Failed) return;
-        Transfer(words, length, nowUs);
-        if (!SendsBytes) Unpack(words);
+        if (_readsPin) AwaitPin();
+        if (Failed) return false;
+        IClock clock = _clock;
+        long nowUs;
+        do nowUs = clock.NowUs;
+        while (nowUs < _readyUs);
+        if (_bytes == null) _bus.TransferWords(words);
+        else TransferBytes(words, opcode / Opcode.Bytes, _bytes);
+        _readyUs = clock.NowUs + QuickUs;
+        SentUs = nowUs;
         // The second byte back is the chip's status, which is never all zeros or all ones.
-        Failed = _bytes[1] is 0x00 or 0xFF;
+        if (words[0] is >= 0x0100 and < 0xFF00) return true;
+        Failed = true;
+        return false;
     }
 
-    private ushort[] Pack(int length)
+    private void TransferBytes(ushort[] words, int length, byte[] bytes)
     {
-        byte[] bytes = _bytes;
-        ushort[] words = _words[length == ChunkBytes ? 0 : (length + 1) / 2];
-        for (int i = words.Length - 1; i >= 0; i--) words[i] = (ushort)(bytes[i + i] | (bytes[i + i + 1] << 8));
-        return words;
-    }
-
-    private void Unpack(ushort[] words)
-    {
-        byte[] bytes = _bytes;
-        for (int i = words.Length - 1; i >= 0; i--)
-        {
-            bytes[i + i] = (byte)words[i];
-            bytes[i + i + 1] = (byte)(words[i] >> 8);
-        }
-    }
-
-    private void Transfer(ushort[] words, int length, long nowUs)
-    {
-        if (SendsBytes) _bus.TransferBytes(_bytes, length);
-        else _bus.TransferWords(words);
-        _lastEndUs = _clock.NowUs;
-        _lastTookUs = _lastEndUs - nowUs;
-        _lastWasQuick = !ExpectsLongBusy;
+        Words.Unpack(words, 0, bytes, 0, length);
+        _bus.TransferBytes(bytes, length);
+        Words.Pack(bytes, length, words, 0);
     }
 }

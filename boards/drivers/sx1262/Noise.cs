@@ -13,7 +13,7 @@ internal static class Noise
         // With the front end off, no signal from outside can steer the result.
         port.WriteRegister(LnaRegister, port.ReadRegister(LnaRegister) & ~0x01);
         port.WriteRegister(MixerRegister, port.ReadRegister(MixerRegister) & ~0x80);
-        port.Send(Opcode.SetRx, 3, Gfsk.Continuous);
+        port.Send(Opcode.SetRx, Gfsk.Continuous, Gfsk.Continuous, Gfsk.Continuous);
         // Semtech says that the values are not uniform, so 64 bytes are folded into 8 with FNV's prime.
         long seed = 0;
         for (int i = 0; i < 64; i++) seed = (seed ^ port.ReadRegister(RandomRegister)) * 0x100_0000_01B3;

@@ -36,7 +36,8 @@ internal sealed class SelfTest
         log.WriteLine(problem != null
             ? "radio self-test failed: " + problem
             : "radio ok: wakes in " + _wakeUs.ToString() + " us, loads a frame in " + _loadUs.ToString() + " us"
-                + (_port.SendsBytes ? "; SPI needs bytes, which allocate" : ""));
+                + (_port.SendsBytes ? "; SPI needs bytes, which allocate" : "")
+                + (_port.HasOverrun ? "; the chip is slow, so its busy pin is read, which allocates" : ""));
         return problem == null;
     }
 
@@ -46,7 +47,11 @@ internal sealed class SelfTest
         _port.AwaitReady();
         if (_port.Failed) return "busy pin stays high";
         if (!IsAnSx126x()) return "no SX126x answers on SPI";
+        // The first start shows the chip's times, and the second takes as long as any later wake.
+        _gfsk.Start();
+        _gfsk.Sleep();
         long startUs = _clock.NowUs;
+        _port.Wake();
         _gfsk.Start();
         _wakeUs = _port.AwaitReady() - startUs;
         if (_port.Failed) return "TCXO or calibration fails";
@@ -84,13 +89,13 @@ internal sealed class SelfTest
     private bool ListensAndTimesOut()
     {
         // 1 ms, in steps of 1/64 ms. A frame that happens to arrive ends it as well.
-        _port.Send(Opcode.SetRx, 3, 64);
+        _port.Send(Opcode.SetRx, 0, 0, 64);
         _port.AwaitIrq(Irq.Timeout | Irq.RxDone, _clock.NowUs + 50_000);
         // Erratum: a timed reception leaves its timer running, which would end a later one.
         _port.WriteRegister(TimerControlRegister, 0);
         _port.SetRegisterBits(EventClearRegister, 0x02);
-        _port.Send(Opcode.ClearIrqStatus, 2, Irq.All);
-        int leftovers = _port.Send(Opcode.GetIrqStatus, 3, 0) | _port.Send(Opcode.GetDeviceErrors, 3, 0);
+        _port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
+        int leftovers = _port.Send(Opcode.GetIrqStatus, 0, 0, 0) | _port.Send(Opcode.GetDeviceErrors, 0, 0, 0);
         return leftovers == 0 && !_port.Failed;
     }
 }

@@ -5,7 +5,7 @@ namespace Wpccn.Sx1262;
 
 /// <summary>A Semtech SX1262 in GFSK, with a 1.8 V TCXO on DIO3 and the antenna switch on DIO2.</summary>
 /// <remarks>
-/// Waking holds the caller for the 9 ms that calibration takes, and the oscillator needs 5 ms more. A received frame
+/// Waking holds the caller through the calibration, and the oscillator needs some milliseconds more. A received frame
 /// is timed by when <see cref="TryReceive"/> first sees it, so call that often while listening.
 /// </remarks>
 public sealed class Sx1262Radio : IRadio
@@ -25,6 +25,7 @@ public sealed class Sx1262Radio : IRadio
     private readonly CommandPort _port;
     private readonly Gfsk _gfsk;
     private readonly IClock _clock;
+    private readonly int _frequencyHz;
 
     // A frame that had arrived, but was not yet taken, when listening stopped. There is none if its length is 0.
     private readonly RadioFrame _held = new();
@@ -35,14 +36,11 @@ public sealed class Sx1262Radio : IRadio
     private long _heardUs;
 
     /// <summary>Resets the chip and puts it to sleep.</summary>
-    /// <exception cref="ArgumentException">The carrier is outside 902 to 928 MHz.</exception>
+    /// <exception cref="ArgumentException">The carrier is outside 863 to 870 and 902 to 928 MHz.</exception>
     public Sx1262Radio(ISx1262Bus bus, IClock clock, int frequencyHz)
     {
-        // The chip calibrates its image rejection for this band unless it is told another.
-        if (!Supports(frequencyHz))
-        {
-            throw new ArgumentException("frequency is not 902 to 928 MHz");
-        }
+        if (!Supports(frequencyHz)) throw new ArgumentException("frequency is not 863 to 870 or 902 to 928 MHz");
+        _frequencyHz = frequencyHz;
         _clock = clock;
         _port = new CommandPort(bus, clock);
         _gfsk = new Gfsk(_port, frequencyHz);
@@ -66,11 +64,15 @@ public sealed class Sx1262Radio : IRadio
     public bool IsListening => _listenBps > 0;
 
     /// <summary>Whether the driver can calibrate for a carrier.</summary>
-    public static bool Supports(int frequencyHz) => frequencyHz is >= 902_000_000 and <= 928_000_000;
+    public static bool Supports(int frequencyHz) => Band.RoomHz(frequencyHz) >= 0;
 
-    /// <summary>Whether the chip has a rate, from 0.6 to 300 kbit/s, and a power, a whole dBm from -9 to +22.</summary>
+    /// <summary>Whether a rate is above 1.2 and up to 300 kbit/s, and a power a whole dBm from -9 to +22.</summary>
     public static bool Supports(int rateBps, int powerCentiDbm) =>
-        rateBps is >= 600 and <= 300_000 && powerCentiDbm is >= -900 and <= 2_200 && powerCentiDbm % 100 == 0;
+        rateBps is >= Band.LowestRateBps and <= Band.HighestRateBps
+        && powerCentiDbm is >= -900 and <= 2_200 && powerCentiDbm % 100 == 0;
+
+    /// <summary>What a wake waits for the chip on a slow host, on top of the host's own work.</summary>
+    public static int ChipWakeUs(int frequencyHz) => Gfsk.WakeUs(frequencyHz);
 
     /// <summary>Checks the wiring and the chip without sending, and leaves the chip asleep. For boot only.</summary>
     /// <param name="log">Gets one line: what is wrong, or how long a wake and the loading of a frame take.</param>
@@ -106,7 +108,7 @@ public sealed class Sx1262Radio : IRadio
     public RadioStatus Transmit(RadioFrame frame)
     {
         if (!Supports(frame.RateBps, frame.PowerCentiDbm) || frame.Length is < 1 or > RadioFrame.MaxLength
-            || frame.StartUs > _clock.NowUs + LongestSpinUs)
+            || !Band.Holds(_frequencyHz, frame.RateBps) || frame.StartUs > _clock.NowUs + LongestSpinUs)
         {
             return RadioStatus.Unsupported;
         }
@@ -116,8 +118,8 @@ public sealed class Sx1262Radio : IRadio
         _gfsk.SetPower(frame.PowerCentiDbm);
         _port.WriteBuffer(frame.Bytes, frame.Length);
         // This command is as long as SetTx, so its time is the estimate for that.
-        _port.Send(Opcode.ClearIrqStatus, 2, Irq.All);
-        if (!_port.SendAt(frame.StartUs - Gfsk.TxDelayUs, Opcode.SetTx, 3, 0))
+        _port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
+        if (!_port.SendAt(frame.StartUs - Gfsk.TxDelayUs, Opcode.SetTx))
         {
             return _port.Failed ? Outcome() : RadioStatus.TooLate;
         }
@@ -140,8 +142,8 @@ public sealed class Sx1262Radio : IRadio
         _listenBps = rateBps;
         // Sending left its own length there, and the receiver would drop any longer frame.
         _gfsk.SetPacket(rateBps, RadioFrame.MaxLength);
-        _port.Send(Opcode.ClearIrqStatus, 2, Irq.All);
-        _port.Send(Opcode.SetRx, 3, Gfsk.Continuous);
+        _port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
+        _port.Send(Opcode.SetRx, Gfsk.Continuous, Gfsk.Continuous, Gfsk.Continuous);
         _state = State.Listening;
         _heardUs = _clock.NowUs;
         return Outcome();
@@ -162,7 +164,9 @@ public sealed class Sx1262Radio : IRadio
         if (_listenBps == 0) return false;
         if (_state == State.Listening && Fetch(frame)) return true;
         // A caller that waits for a frame cannot see a fault, so listening resumes here.
-        if (Outcome() == RadioStatus.Fault || _state != State.Listening) Listen(_listenBps);
+        if (_state == State.Listening && !_port.Failed) return false;
+        Outcome();
+        Listen(_listenBps);
         return false;
     }
 
@@ -173,8 +177,9 @@ public sealed class Sx1262Radio : IRadio
         if (_state == State.Asleep) return;
         // A frame that is due to have ended may have started a little late. It is given the time to finish.
         IsSending();
-        _port.Send(Opcode.SetStandby, 1, Gfsk.StandbyRc);
-        _port.Send(Opcode.SetSleep, 1, 0x04); // Warm, which wakes ten times faster.
+        _gfsk.Sleep();
+        // A chip that had to be reset is awake, and would drain a node's capacitor.
+        if (Outcome() == RadioStatus.Fault) _gfsk.Sleep();
         _state = State.Asleep;
         Outcome();
     }
@@ -210,7 +215,7 @@ public sealed class Sx1262Radio : IRadio
         if (_state is State.Asleep or State.Booted) _gfsk.Start();
         if (_state == State.Listening)
         {
-            _port.Send(Opcode.SetStandby, 1, Gfsk.StandbyOscillator);
+            _port.Send(Opcode.SetStandby, Gfsk.StandbyOscillator);
             if (_held.Length == 0) Fetch(_held);
         }
         _state = State.Standby;
@@ -219,15 +224,16 @@ public sealed class Sx1262Radio : IRadio
 
     private bool Fetch(RadioFrame frame)
     {
-        long seenUs = _clock.NowUs;
-        int flags = _port.Send(Opcode.GetIrqStatus, 3, 0);
+        CommandPort port = _port;
+        int flags = port.Send(Opcode.GetIrqStatus, 0, 0, 0);
         if ((flags & Irq.RxDone) == 0) return false;
-        _port.Send(Opcode.ClearIrqStatus, 2, flags);
+        long seenUs = port.SentUs;
+        port.Send(Opcode.ClearIrqStatus, flags, flags >> 8, 0);
         if ((flags & Irq.CrcError) != 0) return false;
-        int lengthAndStart = _port.Send(Opcode.GetRxBufferStatus, 3, 0), length = lengthAndStart >> 8;
-        int meanHalfDb = _port.Send(Opcode.GetPacketStatus, 4, 0) & 0xFF;
-        _port.ReadBuffer(lengthAndStart & 0xFF, frame.Bytes, length);
-        if (_port.Failed || length == 0) return false;
+        int startAndLength = port.Send(Opcode.GetRxBufferStatus, 0, 0, 0), length = startAndLength & 0xFF;
+        int meanHalfDb = port.Read(Opcode.GetPacketStatus, 0);
+        port.ReadBuffer(startAndLength >> 8, frame.Bytes, length);
+        if (port.Failed || length == 0) return false;
         _heardUs = seenUs;
         frame.Length = length;
         frame.StartUs = seenUs - AirUs(length, _listenBps);

@@ -25,6 +25,9 @@ internal sealed class ChipModel : ISx1262Bus, IClock
     /// <summary>Bits of every byte that reach the host as zero.</summary>
     public int DeadMisoBits { get; set; }
 
+    /// <summary>How much longer than rated a calibration takes.</summary>
+    public int SlowCalibrationUs { get; set; }
+
     public bool HasDeadTcxo { get; set; }
     public bool HasBusyTiedHigh { get; set; }
     public bool CorruptsNextFrame;
@@ -229,7 +232,8 @@ internal sealed class ChipModel : ISx1262Bus, IClock
     {
         if (opcode is 0x02 or 0x80) return;
         Require(Mode is RcStandby or OscillatorStandby, "a command outside standby");
-        Require(Mode == RcStandby || opcode is not (0x89 or 0x8A or 0x96 or 0x97), "a command outside RC standby");
+        Require(Mode == RcStandby || opcode is not (0x89 or 0x8A or 0x96 or 0x97 or 0x98),
+            "a command outside RC standby");
         Require(State.Setting[0x8A] != Unset || opcode is not (0x86 or 0x8B), "a setting before the packet type");
         Require(State.Setting[0x8B] != Unset || opcode != 0x8C, "packet parameters before the modulation");
         Require(State.Setting[0x95] != Unset || opcode != 0x8E, "a power before the amplifier is chosen");
@@ -244,6 +248,7 @@ internal sealed class ChipModel : ISx1262Bus, IClock
         else if (opcode == 0x80) Standby(arguments == 1);
         else if (opcode == 0x84) Sleep();
         else if (opcode == 0x89) Calibrate(arguments == 0x7F);
+        else if (opcode == 0x98) Enter(RcStandby, StartOscillatorUs() + 3_500);
         else if (opcode == 0x82) Listen((int)arguments);
         else if (opcode == 0x83) Send();
     }
@@ -273,7 +278,7 @@ internal sealed class ChipModel : ISx1262Bus, IClock
 
     private void Calibrate(bool everyBlock)
     {
-        Enter(RcStandby, StartOscillatorUs() + 3_500);
+        Enter(RcStandby, StartOscillatorUs() + 3_500 + SlowCalibrationUs);
         State.LoseSettings();
         if (everyBlock && _frontEndRested) IsDeaf = false;
         _frontEndRested = false;

@@ -44,7 +44,7 @@ internal sealed class ChipState
     public static int ArgumentCount(int opcode) => opcode switch
     {
         0x80 or 0x84 or 0x89 or 0x8A or 0x93 or 0x96 or 0x9D or 0xC0 => 1,
-        0x02 or 0x07 or 0x8E or 0x8F => 2,
+        0x02 or 0x07 or 0x8E or 0x8F or 0x98 => 2,
         0x12 or 0x13 or 0x17 or 0x82 or 0x83 => 3,
         0x14 or 0x86 or 0x95 or 0x97 => 4,
         0x08 or 0x8B => 8,
@@ -73,7 +73,7 @@ internal sealed class ChipState
     public void LoseSettings()
     {
         for (int opcode = 0; opcode < 0x96; opcode++) Setting[opcode] = Unset;
-        Setting[0x9D] = Unset;
+        Setting[0x98] = Setting[0x9D] = Unset;
         System.Array.Clear(Registers, 0, Registers.Length);
         System.Array.Copy(_version, 0, Registers, 0x0320, _version.Length);
         Registers[0x06B8] = 0xA0;
@@ -86,6 +86,10 @@ internal sealed class ChipState
     {
         Require(Setting[0x8A] == 0 && Setting[0x86] != Unset && Setting[0x8F] != Unset, "an unset modem");
         Require(Setting[0x8B] != Unset && Setting[0x8C] != Unset, "unset modulation or packet parameters");
+        // A full calibration leaves the image rejected for 902 to 928 MHz. Another band is given in steps of 4 MHz.
+        Require(Setting[0x98] == Unset
+            ? FrequencyHz is > 901e6 and < 929e6
+            : FrequencyHz >= 4e6 * Argument(0x98, 1) && FrequencyHz <= 4e6 * Argument(0x98, 0), "an uncalibrated band");
         Require(Setting[0x9D] == 1, "an antenna switch that DIO2 does not drive");
         Require(Setting[0x96] == 1, "a regulator other than the profile's");
         Require(Argument(0x8C, 6) >= 4 && 8 * (Argument(0x8C, 6) - 3) <= Argument(0x8C, 5), "the preamble detector");

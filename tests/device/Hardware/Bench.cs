@@ -24,10 +24,10 @@ internal sealed class Bench : IRadio, IModelTime, ILog
 
     private bool _arrived;
 
-    public Bench()
+    public Bench(int hostUs = 1, int frequencyHz = 915_000_000)
     {
-        Chip = new ChipModel(this, this);
-        Radio = new Sx1262Radio(Chip, Chip, 915_000_000);
+        Chip = new ChipModel(this, this) { HostUs = hostUs };
+        Radio = new Sx1262Radio(Chip, Chip, frequencyHz);
     }
 
     public long NowUs { get; private set; }
@@ -35,11 +35,11 @@ internal sealed class Bench : IRadio, IModelTime, ILog
     public static void Expect(RadioStatus expected, RadioStatus actual) => Assert.AreEqual((int)expected, (int)actual);
 
     /// <summary>A bench whose radio has woken and is ready.</summary>
-    public static Bench Awake()
+    public static Bench Awake(int hostUs = 1, int frequencyHz = 915_000_000)
     {
-        var bench = new Bench();
+        var bench = new Bench(hostUs, frequencyHz);
         Expect(RadioStatus.Ok, bench.Radio.Standby());
-        bench.Spend(6_000);
+        bench.Spend(7_000);
         return bench;
     }
 

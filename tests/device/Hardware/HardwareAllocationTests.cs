@@ -58,6 +58,7 @@ public class HardwareAllocationTests
         {
             int opcode = words[0] & 0xFF;
             words[0] = 0x2222;
+            if (opcode == 0x1D) words[2] = 0x1D;
             if (opcode is 0x12 or 0x13) words[1] = (ushort)(opcode == 0x12 ? 0x0300 : 200);
         }
 

@@ -14,7 +14,7 @@ public class SelfTestTests
 
         Assert.IsTrue(bench.Radio.SelfTest(bench));
 
-        Assert.StartsWith("radio ok: wakes in 13", bench.Line);
+        Assert.StartsWith("radio ok: wakes in 14", bench.Line);
         Assert.AreEqual(0, bench.SentCount + bench.Chip.ByteTransfers);
         Assert.AreEqual(ChipModel.Sleeping, bench.Chip.Mode);
     }

@@ -16,8 +16,9 @@ public class Sx1262RadioTests
 
     [TestMethod]
     [DataRow(1)]
-    [DataRow(34)]
-    [DataRow(35)]
+    [DataRow(61)]
+    [DataRow(62)]
+    [DataRow(254)]
     [DataRow(255)]
     public void AFrameGoesOnAirWholeAndOnTime(int length)
     {
@@ -47,7 +48,7 @@ public class Sx1262RadioTests
     }
 
     [TestMethod]
-    [DataRow(600)]
+    [DataRow(1_201)]
     [DataRow(64_000)]
     [DataRow(160_000)]
     [DataRow(300_000)]
@@ -72,6 +73,8 @@ public class Sx1262RadioTests
     [DataRow(0, 250_000, 0, 1_000)]
     [DataRow(256, 250_000, 0, 1_000)]
     [DataRow(9, 0, 0, 1_000)]
+    [DataRow(9, 600, 0, 1_000)]
+    [DataRow(9, 1_200, 0, 1_000)]
     [DataRow(9, 300_001, 0, 1_000)]
     [DataRow(9, 250_000, -1_000, 1_000)]
     [DataRow(9, 250_000, 2_300, 1_000)]
@@ -81,10 +84,31 @@ public class Sx1262RadioTests
         Expect(RadioStatus.Unsupported, Awake().Send(length, rateBps, powerCentiDbm, leadUs));
 
     [TestMethod]
-    public void ACarrierOutsideTheBandIsRefused()
+    [DataRow(862_999_999)]
+    [DataRow(870_000_001)]
+    [DataRow(901_999_999)]
+    [DataRow(928_000_001)]
+    public void ACarrierOutsideBothBandsIsRefused(int frequencyHz)
     {
         ChipModel chip = new Bench().Chip;
-        Assert.ThrowsException(typeof(ArgumentException), () => _ = new Sx1262Radio(chip, chip, 868_000_000));
+        Assert.ThrowsException(typeof(ArgumentException), () => _ = new Sx1262Radio(chip, chip, frequencyHz));
+    }
+
+    // At 250 kbit/s the signal is 500 kHz wide, and at 38.4 kbit/s 115 kHz.
+    [TestMethod]
+    [DataRow(863_100_000)]
+    [DataRow(869_850_000)]
+    [DataRow(902_200_000)]
+    [DataRow(927_900_000)]
+    public void NearABandsEdgeOnlyANarrowSignalIsSent(int frequencyHz)
+    {
+        Bench bench = Awake(frequencyHz: frequencyHz);
+
+        Expect(RadioStatus.Unsupported, bench.Send(9, 250_000));
+        Expect(RadioStatus.Ok, bench.Send(9, 38_400));
+
+        Assert.AreEqual(1, bench.SentCount);
+        Assert.IsTrue(Math.Abs(bench.Chip.State.FrequencyHz - frequencyHz) < 1);
     }
 
     [TestMethod]
@@ -118,7 +142,7 @@ public class Sx1262RadioTests
         bench.Send(1);
         bench.Spend(1_000);
         Expect(RadioStatus.Ok, bench.Radio.Listen(38_400));
-        for (int length = 255; length > 0; length -= 127)
+        foreach (int length in new[] { 255, 254, 62, 61, 2, 1 })
         {
             bench.Arrive(length, rssiCentiDbm: -8_320);
 
@@ -219,6 +243,17 @@ public class Sx1262RadioTests
     }
 
     [TestMethod]
+    public void AChipThatHangsStillGoesToSleep()
+    {
+        Bench bench = Awake();
+        bench.Chip.IsStuck = true;
+
+        bench.Radio.Sleep();
+
+        Assert.AreEqual(ChipModel.Sleeping, bench.Chip.Mode);
+    }
+
+    [TestMethod]
     public void ListeningResumesByItselfAfterAFault()
     {
         Bench bench = Awake();
@@ -233,24 +268,50 @@ public class Sx1262RadioTests
     [TestMethod]
     public void AFrameThatNeverEndsIsAFaultEvenOnAHostTooSlowToSeeTheBusyPin()
     {
-        Bench bench = Awake();
-        bench.Send(9);
-        bench.Chip.HostUs = 250;
+        Bench bench = Awake(hostUs: 250);
+        Expect(RadioStatus.Ok, bench.Send(9, leadUs: 9_000));
         bench.Chip.IsStuck = true;
-        bench.Spend(1_000);
+        bench.Spend(2_000);
 
         Expect(RadioStatus.Fault, bench.Radio.Listen(FastBps));
         Expect(RadioStatus.Ok, bench.Radio.Listen(FastBps));
     }
 
     [TestMethod]
-    public void OnASlowHostAPacketNeedsNoCallThatAllocates()
+    public void AChipThatHangsWhileItWakesIsAFaultOnASlowHostToo()
     {
-        Bench bench = Awake();
-        bench.Chip.HostUs = 200;
-        bench.Radio.Listen(FastBps);
+        Bench bench = Awake(hostUs: 250);
+        bench.Radio.Sleep();
+        bench.Chip.IsStuck = true;
+
+        Expect(RadioStatus.Fault, bench.Radio.Standby());
+
+        Expect(RadioStatus.Ok, bench.Radio.Listen(FastBps));
+        Assert.IsTrue(bench.Hears(20));
+    }
+
+    [TestMethod]
+    public void AChipThatIsSlowerThanAllowedIsWaitedFor()
+    {
+        var bench = new Bench(hostUs: 100);
+        bench.Chip.SlowCalibrationUs = 5_000;
+
+        Assert.IsTrue(bench.Radio.SelfTest(bench));
+        Expect(RadioStatus.Ok, bench.Radio.Listen(FastBps));
+
+        Assert.Contains("busy pin is read", bench.Line);
+    }
+
+    [TestMethod]
+    [DataRow(30, 915_000_000)]
+    [DataRow(200, 868_000_000)]
+    public void OnASlowHostNeitherAWakeNorAPacketNeedsACallThatAllocates(int hostUs, int frequencyHz)
+    {
+        Bench bench = Awake(hostUs, frequencyHz);
         bench.Chip.PinReads = 0;
 
+        bench.Radio.Sleep();
+        Expect(RadioStatus.Ok, bench.Radio.Listen(FastBps));
         Assert.IsTrue(bench.Hears(255));
         Expect(RadioStatus.Ok, bench.Send(255, 38_400, 500, leadUs: 20_000));
         bench.AssertFrameMatchesAir(withinUs: 400);

@@ -1,0 +1,25 @@
+namespace Wpccn.Sx1262;
+
+/// <summary>Moves bytes into and out of the 16-bit words that go over SPI, low byte first.</summary>
+/// <remarks>These two loops are most of a frame's cost, so each keeps to the fewest bytecodes.</remarks>
+internal static class Words
+{
+    /// <summary>Puts bytes from the start of an array into the words from <paramref name="word"/> on.</summary>
+    public static void Pack(byte[] bytes, int length, ushort[] words, int word)
+    {
+        int at = 0;
+        for (int last = length - 1; at < last; at += 2) words[word++] = (ushort)(bytes[at] | (bytes[at + 1] << 8));
+        if (at < length) words[word] = bytes[at];
+    }
+
+    /// <summary>Fills the bytes from <paramref name="at"/> to <paramref name="end"/>, in whole words.</summary>
+    public static void Unpack(ushort[] words, int word, byte[] bytes, int at, int end)
+    {
+        for (; at < end; at += 2)
+        {
+            int pair = words[word++];
+            bytes[at] = (byte)pair;
+            bytes[at + 1] = (byte)(pair >> 8);
+        }
+    }
+}
