@@ -22,6 +22,7 @@ internal static class Program
             BenchCommand.Create(terminal),
             SettingsCommand.Create(terminal),
             RigCommand.Create(terminal),
+            GatewayCommand.Create(terminal),
         };
 
     /// <summary>Runs one command line and gives its exit status.</summary>

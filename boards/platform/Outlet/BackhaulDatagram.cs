@@ -54,7 +54,7 @@ internal sealed class BackhaulDatagram
     /// <summary>The count of the first datagram that carried these entries.</summary>
     public int Batch;
 
-    /// <summary>Drawn by the gateway, so that nothing recorded earlier can pass for new. 0 until it has answered.</summary>
+    /// <summary>Drawn by the gateway, so that nothing recorded earlier can pass for new. 0 until it answers.</summary>
     public long Session;
 
     private readonly SipHash _hash;
