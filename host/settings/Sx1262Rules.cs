@@ -10,7 +10,7 @@ internal static class Sx1262Rules
     /// <summary>The first rule that the settings break, after the field's name; or null.</summary>
     public static string? Check(BoardSettings board)
     {
-        if (board.Radio is RadioKind.None or RadioKind.Rig) return null;
+        if (BoardDescriptor.Of(board.Radio).Sx1262 is null) return null;
         if (!Sx1262Radio.Supports(board.FrequencyHz)) return "frequencyHz: the driver covers 902 to 928 MHz";
         if (board.Air.PhyOverheadBytes != Sx1262Radio.OverheadBytes)
         {

@@ -71,7 +71,7 @@ public sealed class BoardSettings
     internal void Declare(SettingsWalk walk)
     {
         Role = (Role)walk.Choice(Untagged, nameof(Role), (int)Role, (int)Role.Relay);
-        Radio = (RadioKind)walk.Choice(Untagged, nameof(Radio), (int)Radio, (int)RadioKind.LilygoTBeam);
+        Radio = (RadioKind)walk.Choice(Untagged, nameof(Radio), (int)Radio, (int)BoardDescriptor.Last);
         FrequencyHz = walk.Whole(Untagged, nameof(FrequencyHz), FrequencyHz, 150_000_000, 960_000_000);
         GatePin = walk.Optional(Untagged, nameof(GatePin), GatePin, 48);
         GateActiveLow = walk.Flag(Untagged, nameof(GateActiveLow), GateActiveLow);

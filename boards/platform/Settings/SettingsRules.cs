@@ -10,19 +10,8 @@ public static class SettingsRules
 {
     private const string TableFault = "a table is empty or does not rise";
 
-    // Outputs that serve neither flash, the console nor the boot mode, and are not driven high in reset.
-    // ESP32: 4, 13, 18, 19, 21 to 23, 25 to 27, 32, 33. ESP32-S3: 1, 2, 4 to 17, 21, 38, 47, 48.
-    private const long Esp32Pins = 1L << 4 | 1L << 13 | 3L << 18 | 7L << 21 | 7L << 25 | 3L << 32;
-    private const long Esp32S3Pins = 3L << 1 | 0x3FFFL << 4 | 1L << 21 | 1L << 38 | 3L << 47;
-
     /// <summary>The GPIOs that may carry the gate or the scope's trigger beside a radio, one bit for each.</summary>
-    public static long FreePins(RadioKind radio) => radio switch
-    {
-        RadioKind.HeltecV3 => Esp32S3Pins & ~(0x7FL << 8),
-        RadioKind.LilygoT3S3 => Esp32S3Pins & ~(0xFL << 5),
-        RadioKind.LilygoTBeam => Esp32Pins & ~(3L << 18 | 1L << 23 | 1L << 27 | 3L << 32),
-        _ => Esp32Pins,
-    };
+    public static long FreePins(RadioKind radio) => BoardDescriptor.Of(radio).FreePins;
 
     /// <summary>The first rule that an AP's settings break, or null.</summary>
     public static string? CheckCell(AirSettings air, AccessPointSettings ap)

@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using nanoFramework.Hardware.Esp32;
+using Wpccn.Board;
 using Wpccn.Sx1262;
 
 namespace Wpccn.Esp32;

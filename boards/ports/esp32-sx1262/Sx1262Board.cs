@@ -7,7 +7,7 @@ using Wpccn.Sx1262;
 namespace Wpccn.Esp32;
 
 /// <summary>What the AP's and the node's images share: starting the radio, and polling it.</summary>
-internal abstract class Sx1262Board : Esp32Board
+public abstract class Sx1262Board : Esp32Board
 {
     // Thread.Sleep moves in steps of 10 ms and may overrun by one, so the last stretch before a deadline is spun.
     private const int NapMs = 10;
@@ -16,18 +16,19 @@ internal abstract class Sx1262Board : Esp32Board
     private Esp32Bus? _bus;
     private Sx1262Radio? _radio;
 
-    // An ESP32-S3's RMT blocks are the smaller, so their size suits both chips.
+    /// <summary>An ESP32-S3's RMT blocks are the smaller, so their size suits both chips.</summary>
     protected Sx1262Board() : base(symbolsPerBlock: 48)
     {
     }
 
+    /// <inheritdoc/>
     public override void StopStation()
     {
         _radio = null;
         _bus?.HoldReset(true);
     }
 
-    // Returning steps the station again, which is how a listening radio is polled.
+    /// <summary>Returning steps the station again, which is how a listening radio is polled.</summary>
     public override void WaitUntil(long deadlineUs)
     {
         if (_radio is not { IsListening: true } && deadlineUs - NowUs > SpinUs) Thread.Sleep(NapMs);
@@ -36,7 +37,7 @@ internal abstract class Sx1262Board : Esp32Board
     /// <summary>The radio that the settings name, tested and asleep; null if that is not an SX1262.</summary>
     protected Sx1262Radio? StartRadio(BoardSettings settings)
     {
-        if (RadioPins.Of(settings.Radio) is not { } pins) return null;
+        if (BoardDescriptor.Of(settings.Radio).Sx1262 is not { } pins) return null;
         AirSettings air = settings.Air;
         if (air.PhyOverheadBytes != Sx1262Radio.OverheadBytes
             || !Sx1262Radio.Supports(air.ControlRateBps, air.ControlPowerCentiDbm))

@@ -45,6 +45,10 @@ public sealed class DeploymentImage
         return new DeploymentImage(program, name => DeviceFolder.Read(DeviceFolder.PathOf(name, scratch.Root)));
     }
 
+    /// <summary>Whether an application leads to the declarations that stand in for System.Device.Spi.</summary>
+    public static bool LacksSpi(string applicationPath) => DeviceProgram.Closure(applicationPath)
+        .Any(path => Path.GetFileNameWithoutExtension(path) == "Wpccn.SpiDeclarations");
+
     /// <summary>Gives what one of the assemblies needs of the board's runtime, or null for nothing.</summary>
     public NativePart? NativePartOf(PeFile assembly) => NativePart.NeededBy(assembly, _modules[assembly.Name]);
 

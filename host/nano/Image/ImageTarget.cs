@@ -22,8 +22,7 @@ public sealed record ImageTarget(string Name, string Assembly, string Runtime, b
     internal bool NeedsSpi { get; init; }
 
     /// <summary>Whether it needs that package, and this build of it has none.</summary>
-    public bool LacksSpi => NeedsSpi && DeviceFolder.Read(DeviceFolder.PathOf(Assembly)).AssemblyReferences
-        .All(reference => reference.Name != "System.Device.Spi");
+    public bool LacksSpi => NeedsSpi && DeploymentImage.LacksSpi(DeviceFolder.PathOf(Assembly));
 
     /// <summary>The commands that put the runtime and then an image on a board.</summary>
     /// <remarks>

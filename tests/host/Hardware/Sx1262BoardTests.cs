@@ -21,10 +21,12 @@ public sealed class Sx1262BoardTests : IApplication, ILog
     [InlineData(RadioKind.LilygoTBeam, new[] { 5, 19, 27, 18, 23, 32 })]
     public void TheRadioHasItsPinsToItself(RadioKind board, int[] expected)
     {
-        RadioPins pins = RadioPins.Of(board)!;
+        BoardDescriptor descriptor = BoardDescriptor.Of(board);
+        RadioPins pins = descriptor.Sx1262!;
 
         Assert.Equal(expected, new[] { pins.Clock, pins.Miso, pins.Mosi, pins.ChipSelect, pins.Reset, pins.Busy });
         Assert.DoesNotContain(expected, pin => (SettingsRules.FreePins(board) >> pin & 1) != 0);
+        Assert.All([descriptor.GatePin, descriptor.ScopePin], pin => Assert.Equal(1, descriptor.FreePins >> pin & 1));
     }
 
     [Fact]
