@@ -5,13 +5,13 @@ namespace Wpccn.Board;
 /// <summary>
 /// Keys the power transmitter through a peripheral that is given each pulse's end along with its start.
 /// </summary>
-public sealed class PowerGate : IPowerTransmitter
+public sealed class PowerGate : IPulseKindTransmitter
 {
     /// <summary>The longest time limit that a setting may ask for.</summary>
     public const int MaxLimitUs = 60_000_000;
 
     /// <summary>
-    /// Set while the next pulse is a charge. The scope is triggered by the harvest alone, at time zero.
+    /// For a caller that does not give a pulse's kind: set while the next pulse is a charge.
     /// </summary>
     public bool ChargeIsNext;
 
@@ -46,9 +46,15 @@ public sealed class PowerGate : IPowerTransmitter
     /// <inheritdoc/>
     public bool Pulse(long startUs, int durationUs)
     {
-        bool isHarvest = !ChargeIsNext;
+        PulseKind kind = ChargeIsNext ? PulseKind.Charge : PulseKind.Harvest;
         ChargeIsNext = false;
+        return Pulse(startUs, durationUs, kind);
+    }
 
+    /// <inheritdoc/>
+    /// <remarks>The scope is triggered by the harvest alone, at time zero.</remarks>
+    public bool Pulse(long startUs, int durationUs, PulseKind kind)
+    {
         // Pulses never queue, since a chain of them could outlast the limit.
         if (IsBusy || durationUs < 1 || durationUs > _limitUs)
         {
@@ -61,7 +67,7 @@ public sealed class PowerGate : IPowerTransmitter
             _endUs = long.MinValue;
             return false;
         }
-        if (isHarvest && _scope != null) _scope.Play(startUs, MarkUs);
+        if (kind == PulseKind.Harvest && _scope != null) _scope.Play(startUs, MarkUs);
         return true;
     }
 

@@ -52,11 +52,9 @@ public sealed class Supervisor
     private void Step(IStation station)
     {
         long deadlineUs = station.RunStep();
-        if (_status!.PrintBetweenBlocks()) ExpectBlock();
+        _status!.PrintBetweenBlocks();
         _board.WaitUntil(deadlineUs);
     }
-
-    private void ExpectBlock() => _gate!.ChargeIsNext = _settings!.AccessPoint.MaxChargeUs > 0;
 
     private void CutPower()
     {
@@ -95,7 +93,6 @@ public sealed class Supervisor
         // A node takes a nonce from its entropy instead, and so spares its flash at every brown-out.
         int boot = settings.Role == Role.AccessPoint ? CountBoot(settings) : 0;
         _status = new StatusLog(settings, _board);
-        ExpectBlock();
         _station = settings.Radio == RadioKind.None ? null : _board.StartStation(settings, boot, _gate, _status);
         if (_station != null) return;
         _board.WriteLine("idle: the settings name no radio that this image has");
