@@ -103,7 +103,7 @@ public sealed class SettingsCommandTests : IDisposable
         $$$"""{{{{OnAir}}}, "accessPoint": {"hardware": {}}, "gate": {"pin": 4, "limitUs": 9999999}}""",
         "exceeds gate.limitUs")]
     [InlineData("""{"role": "source", "radio": "heltecV3"}""", "phyOverheadBytes: an SX1262 adds 11")]
-    [InlineData("""{"role": "source", "radio": "heltecV3", "frequencyHz": 868000000}""", "902 to 928 MHz")]
+    [InlineData("""{"role": "source", "radio": "heltecV3", "frequencyHz": 433000000}""", "902 to 928 MHz")]
     [InlineData("""{"role": "relay", "radio": "heltecV3", "air": {"phyOverheadBytes": 11}}""", "no such control rate")]
     [InlineData("""{"accessPoint": {"algorithm": "sweep", "hardware": {}}}""", "honour")]
     public void BadSettingsAreNamedAndNothingIsWritten(string json, string cause)
