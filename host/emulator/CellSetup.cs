@@ -84,7 +84,7 @@ public sealed class CellSetup
     internal NodeSettings SettingsOf(int node)
     {
         bool isRelay = node >= SourceCount;
-        HarvesterSpec? harvester = Profile.HarvesterOf(Nodes[node]);
+        HarvesterSpec? harvester = Scenario.HarvesterOf(Nodes[node])?.ForBoard.Table;
         var settings = new NodeSettings
         {
             IsRelay = isRelay,

@@ -72,5 +72,5 @@ internal sealed class Channel(CellSetup setup, Cell cell)
     }
 
     private double? Tabled(int node) =>
-        setup.Profile.HarvesterOf(setup.Nodes[node])?.At(cell.Ports[node + 1].Supply.InputDbm);
+        setup.Scenario.HarvesterOf(setup.Nodes[node])?.At(cell.Ports[node + 1].Supply.InputDbm);
 }

@@ -30,8 +30,8 @@ internal sealed class NodeSection : Section<NodeSettings>, IValidatableObject
         base.CopyTo(target);
         if (Efficiency is { } constant) target.HarvesterEfficiency = [constant];
         if (Harvester is null) return;
-        target.HarvesterInputCentiDbm = [.. Harvester.InputDbm.Select(Decibel.CeilingToCenti)];
-        target.HarvesterEfficiency = [.. Harvester.Efficiency];
+        target.HarvesterInputCentiDbm = [.. Harvester.ForBoard.Table.InputDbm.Select(Decibel.CeilingToCenti)];
+        target.HarvesterEfficiency = [.. Harvester.ForBoard.Table.Efficiency];
     }
 
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext)

@@ -42,13 +42,19 @@ internal static class SolveCommand
             bool onWire = parsed.GetValue(wire);
             Func<NetworkSpec, ScheduleSpec> solve =
                 Solver(name, timeLimit.Read(parsed, terminal), parsed.GetValue(budget), onWire);
-            using var networks = new NetworkFile(parsed.GetValue(file)!, Check, terminal.Interrupt);
+            var curves = new CurveWatch();
+            var ignored = new List<string>();
+            string path = parsed.GetValue(file)!;
+            using var networks = new NetworkFile(path, Check, terminal.Interrupt);
+            foreach (string notice in ignored.Concat(curves.Notices)) terminal.Notice($"{path}: {notice}");
             return SolveAll(networks, solve, parsed.GetValue(json), terminal);
 
             void Check(NetworkSpec network)
             {
                 if (onWire) CellSetup.RequireCapacity(network.Sources.Count, network.Relays.Count);
                 if (network.Hardware is not null) SolverCatalog.RequireHardwareSupport(name);
+                if (ignored.Count == 0) ignored.AddRange(IgnoredKeys.Of(network));
+                curves.See(network);
             }
         });
         return command;

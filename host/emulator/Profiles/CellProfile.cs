@@ -6,8 +6,8 @@ using Wpccn.Model;
 namespace Wpccn.Emulator;
 
 /// <summary>
-/// All that sets the two profiles apart in the emulator. This class is the paper's: ideal radios, constant
-/// efficiencies, and nodes that are always running.
+/// All that sets the two profiles apart in the emulator. This class is the paper's: ideal radios, and nodes
+/// that are always running.
 /// </summary>
 internal class CellProfile
 {
@@ -33,9 +33,6 @@ internal class CellProfile
     public virtual void Equip(Port port, ScenarioNode? node)
     {
     }
-
-    /// <summary>A node's harvester; null if its efficiency is constant.</summary>
-    public virtual HarvesterSpec? HarvesterOf(ScenarioNode node) => null;
 
     /// <summary>What tells a node's firmware of pulses and of its energy.</summary>
     public virtual IHarvester? SensorOf(Port port) => null;

@@ -39,9 +39,6 @@ internal sealed class RealPartsProfile(HardwareSpec hardware) : CellProfile
         port.Supply.CircuitW = node.CircuitW ?? hardware.CircuitW;
     }
 
-    public override HarvesterSpec? HarvesterOf(ScenarioNode node) =>
-        node.Efficiency is null ? node.Harvester ?? hardware.Harvester : null;
-
     public override IHarvester SensorOf(Port port) => port.Supply;
 
     // With real parts the AP's frames take the data's path, backwards.

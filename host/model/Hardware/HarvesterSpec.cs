@@ -1,10 +1,16 @@
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 
 namespace Wpccn.Model;
 
-/// <summary>A harvester's efficiency against its input. It is interpolated, and is 0 below the first point.</summary>
+/// <summary>
+/// A harvester's efficiency against its input: the logistic model, or a table, which is interpolated, is 0 below its
+/// first point and level above its last.
+/// </summary>
 public sealed record HarvesterSpec : IValidatableObject
 {
+    private const int MostPoints = 10_000;
+
     /// <summary>A Powercast P2110B at 915 MHz, as measured for the AMBIENT-6G project's harvester data set.</summary>
     internal static HarvesterSpec P2110B { get; } = new()
     {
@@ -13,18 +19,31 @@ public sealed record HarvesterSpec : IValidatableObject
     };
 
     /// <summary>The inputs, rising.</summary>
-    [Length(1, 64)]
-    public required IReadOnlyList<double> InputDbm { get; init; }
+    [MaxLength(MostPoints)]
+    public IReadOnlyList<double> InputDbm { get; init; } = [];
 
     /// <summary>The efficiency at each input, from 0 to 1.</summary>
-    [Length(1, 64)]
-    public required IReadOnlyList<double> Efficiency { get; init; }
+    [MaxLength(MostPoints)]
+    public IReadOnlyList<double> Efficiency { get; init; } = [];
+
+    /// <summary>The logistic model, in place of a table.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public LogisticSpec? Logistic { get; init; }
+
+    /// <summary>The table that a node's firmware holds for this curve.</summary>
+    internal BoardCurve ForBoard => BoardCurve.Of(this);
 
     /// <summary>The efficiency at an input.</summary>
     public double At(double inputDbm)
     {
+        if (Logistic is not null) return Logistic.EfficiencyAt(Decibel.ToWatts(inputDbm));
         int above = 0;
-        while (above < InputDbm.Count && InputDbm[above] <= inputDbm) above++;
+        for (int end = InputDbm.Count; above < end;)
+        {
+            int middle = (above + end) / 2;
+            if (InputDbm[middle] <= inputDbm) above = middle + 1;
+            else end = middle;
+        }
         if (above == 0) return 0;
         if (above == InputDbm.Count) return Efficiency[^1];
         double share = (inputDbm - InputDbm[above - 1]) / (InputDbm[above] - InputDbm[above - 1]);
@@ -34,6 +53,10 @@ public sealed record HarvesterSpec : IValidatableObject
     /// <inheritdoc/>
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
+        if (Logistic is null == (InputDbm.Count == 0))
+        {
+            yield return new("expected either inputDbm and efficiency, or logistic");
+        }
         if (InputDbm.Any(dbm => Math.Abs(dbm) > 200) || !RadioSpec.Rises(InputDbm.Select(Decibel.CeilingToCenti)))
         {
             yield return new("the inputs must rise, from -200 to 200 dBm", [nameof(InputDbm)]);

@@ -38,6 +38,10 @@ public sealed record NetworkSpec : IValidatableObject
     [Range(0.0, 1)]
     public required double Efficiency { get; init; }
 
+    /// <summary>In the paper profile, the nodes' harvester, in place of that constant share.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HarvesterSpec? Harvester { get; init; }
+
     /// <summary>The sources, S1 first.</summary>
     [MaxLength(MaxSources)]
     public required IReadOnlyList<SourceSpec> Sources { get; init; }
@@ -50,6 +54,10 @@ public sealed record NetworkSpec : IValidatableObject
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HardwareSpec? Hardware { get; init; }
 
+    /// <summary>A solver's schedule for this network, from <c>wpccn generate</c>. No solver reads it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ScheduleSpec? Label { get; init; }
+
     /// <summary>What a source's bits take on air if they are one payload, with its record's header.</summary>
     public static int BytesOf(SourceSpec source) =>
         source.Bits == 0 ? 0 : (source.Bits + 7) / 8 + RecordBuffer.HeaderLength;
@@ -58,9 +66,9 @@ public sealed record NetworkSpec : IValidatableObject
     public double EfficiencyOf(NodeSpec node)
     {
         double inputW = ApPowerW * Decibel.ToGain(node.DownlinkDb);
-        if (Hardware is null || inputW == 0) return node.Efficiency ?? Efficiency;
-        double gross = node.Efficiency ?? (node.Harvester ?? Hardware.Harvester).At(Decibel.ToDbm(inputW));
-        return Math.Max(0, gross - Hardware.CircuitW / inputW);
+        if (inputW == 0) return node.Efficiency ?? Efficiency;
+        double gross = node.Efficiency ?? HarvesterOf(node)?.At(Decibel.ToDbm(inputW)) ?? Efficiency;
+        return Hardware is null ? gross : Math.Max(0, gross - Hardware.CircuitW / inputW);
     }
 
     /// <summary>What a node can spend on its slot: half of its capacitor, since control frames need the rest.</summary>
@@ -100,10 +108,13 @@ public sealed record NetworkSpec : IValidatableObject
         return network;
     }
 
+    /// <summary>A node's harvester; null if its efficiency is constant.</summary>
+    internal HarvesterSpec? HarvesterOf(NodeSpec node) =>
+        node.Efficiency is null ? node.Harvester ?? Hardware?.Harvester ?? Harvester : null;
+
     IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
-        Hardware is null
-            && Sources.Concat<NodeSpec>(Relays).Any(node => node is not { Harvester: null, CapacityJ: null })
-            ? [new("a node's harvester or capacityJ needs the hardware profile: add \"hardware\": {}")]
+        Hardware is null && Sources.Concat<NodeSpec>(Relays).Any(node => node.CapacityJ is not null)
+            ? [new("a node's capacityJ needs the hardware profile: add \"hardware\": {}")]
             : RowsOfWrongLength();
 
     private IEnumerable<ValidationResult> RowsOfWrongLength() =>

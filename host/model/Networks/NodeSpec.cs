@@ -6,6 +6,14 @@ namespace Wpccn.Model;
 /// <summary>What sources and relays have in common in a network file: their supply.</summary>
 public abstract record NodeSpec
 {
+    /// <summary>Metres east of the AP. No solver of ours reads it.</summary>
+    [JsonPropertyName("xM"), JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? XM { get; init; }
+
+    /// <summary>Metres north of the AP. No solver of ours reads it.</summary>
+    [JsonPropertyName("yM"), JsonPropertyOrder(2), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? YM { get; init; }
+
     /// <summary>The gain from the power transmitter.</summary>
     [Gain, JsonPropertyOrder(-1)]
     public required double? DownlinkDb { get; init; }
@@ -14,7 +22,7 @@ public abstract record NodeSpec
     [Range(0.0, 1), JsonPropertyOrder(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Efficiency { get; init; }
 
-    /// <summary>Overrides the hardware's harvester.</summary>
+    /// <summary>Overrides the network's efficiency or harvester, and the hardware's.</summary>
     [JsonPropertyOrder(1), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public HarvesterSpec? Harvester { get; init; }
 

@@ -24,6 +24,10 @@ public sealed record ChannelSpec
     [Range(-40.0, 60)]
     public double RicianKDb { get; init; } = 20;
 
+    /// <summary>The standard deviation of the error in each gain that a station measures.</summary>
+    [Range(0.0, 30)]
+    public double ReportErrorDb { get; init; }
+
     /// <summary>Draws one link's gain for one block. It never exceeds 0 dB, however near the ends are.</summary>
     internal double DrawDb(double distanceM, SeededRandom random)
     {

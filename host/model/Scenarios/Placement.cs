@@ -27,7 +27,7 @@ public sealed class Placement
     /// <summary>Draws one block's channel. Fading is independent for every link and direction.</summary>
     public NetworkSpec DrawNetwork(SeededRandom random)
     {
-        return new NetworkSpec
+        var network = new NetworkSpec
         {
             BandwidthHz = _scenario.BandwidthHz,
             NoiseDbmPerHz = _scenario.NoiseDbmPerHz,
@@ -55,8 +55,24 @@ public sealed class Placement
                 }),
             ],
         };
+        return WithHarvesters(network);
 
         double Draw(double eastM, double northM, double obstructionDb = 0) =>
             Decibel.ClampGain(_scenario.Channel.DrawDb(double.Hypot(eastM, northM), random) - obstructionDb);
+    }
+
+    /// <summary>Gives each node with a curve its efficiency at its input, which is all that one block needs.</summary>
+    internal NetworkSpec WithHarvesters(NetworkSpec network)
+    {
+        if (_scenario.Hardware is not null) return network;
+        return network with
+        {
+            Sources = [.. network.Sources.Zip(Sources, (spec, node) => spec with { Efficiency = Of(spec, node) })],
+            Relays = [.. network.Relays.Zip(Relays, (spec, node) => spec with { Efficiency = Of(spec, node) })],
+        };
+
+        double? Of(NodeSpec spec, ScenarioNode node) =>
+            _scenario.HarvesterOf(node)?.At(Decibel.ToDbm(network.ApPowerW) + spec.DownlinkDb!.Value)
+            ?? node.Efficiency;
     }
 }

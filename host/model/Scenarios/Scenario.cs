@@ -44,6 +44,9 @@ public sealed record Scenario
     [Range(0.0, 1)]
     public double Efficiency { get; init; } = 0.5;
 
+    /// <summary>In the paper profile, the nodes' harvester, in place of a constant efficiency.</summary>
+    public HarvesterSpec? Harvester { get; init; }
+
     /// <summary>What a source offers in each block, unless it has its own demand.</summary>
     [Range(0, 25_600)]
     public int Bits { get; init; } = 50;
@@ -81,4 +84,8 @@ public sealed record Scenario
     /// <summary>How many relays there are, listed or laid out.</summary>
     [JsonIgnore]
     public int RelayCount => Relays?.Count ?? Layout.Relays;
+
+    /// <summary>A node's harvester, or null if its efficiency is constant. A node of the layout is null.</summary>
+    internal HarvesterSpec? HarvesterOf(ScenarioNode? node) =>
+        node?.Efficiency is null ? node?.Harvester ?? Hardware?.Harvester ?? Harvester : null;
 }

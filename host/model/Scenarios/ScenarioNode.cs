@@ -21,7 +21,7 @@ public sealed record ScenarioNode : Position
     [Range(0.0, 200)]
     public double ObstructionDb { get; init; }
 
-    /// <summary>This node's harvester, in the hardware profile.</summary>
+    /// <summary>This node's harvester, in place of the cell's.</summary>
     public HarvesterSpec? Harvester { get; init; }
 
     /// <summary>What this node's capacitor holds, in the hardware profile.</summary>

@@ -61,7 +61,8 @@ public class SchemaTests
             verdicts.Add(valid);
             string? refusal = Formats[name].Refusal(changed.ToJsonString());
             if (valid && refusal is not null) Assert.True(BreaksRuleAcrossFields(changed, name, refusal), refusal);
-            if (!valid && refusal is null) Assert.True(HasNumberForText(changed, name), $"{changed}");
+            if (valid || refusal is not null) continue;
+            Assert.True(schema.Evaluate(Tidied(changed, name)).IsValid, $"{changed}");
         }
         Assert.Equal(2, verdicts.Count);
     }
@@ -79,10 +80,9 @@ public class SchemaTests
         _ => JsonShape.Of(value.GetType()).Fields.SelectMany(field => Parts(field.Property.Get!(value))).Append(value),
     };
 
-    // The one liberty of the reader that these edits reach.
-    private static bool HasNumberForText(JsonNode file, string name) =>
-        Record.Exception(() => file.Deserialize(Formats[name].Type, JsonFile.Options))?.Message
-            .Contains("converted to System.String", StringComparison.Ordinal) == true;
+    // The reader takes other spellings too, such as a list of one without brackets. A schema has only the clean one.
+    private static JsonNode? Tidied(JsonNode file, string name) => JsonNode.Parse(JsonTidier.Tidy(
+        new JsonText(JsonSerializer.SerializeToUtf8Bytes(file), "file", 1, null), JsonShape.Of(Formats[name].Type)));
 
     private static string PathOf(string name) => Repository.PathOf($"schemas/{name}.schema.json");
 
