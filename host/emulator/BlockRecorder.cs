@@ -9,11 +9,14 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
 {
     private readonly double[] _harvestedJ = new double[setup.Nodes.Count];
     private readonly double[] _spentJ = new double[setup.Nodes.Count];
-    private long _startUs;
+    private readonly int _wakingUs = new BlockTiming(setup.Air).SoundingDelayUs;
 
-    // The length of all the pulses before this block, and before its sounding frame.
-    private long _pulsedUs;
-    private long _chargedUs;
+    // When the last block ended; and when this one started and how long it charged, once the AP has spoken.
+    private long _lastEndUs;
+    private (long StartUs, long ChargeUs)? _opening;
+
+    /// <summary>Whether the AP has sent a frame in this block.</summary>
+    public bool IsOpen => _opening is not null;
 
     /// <param name="block">The block's place in the run.</param>
     /// <param name="network">Its true channel.</param>
@@ -23,7 +26,9 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
         cell.Settle();
         long queuedBits = ledger.EndBlock();
         BlockPlan? beacon = sniffer.Beacon;
-        long overheadUs = Math.Max(0, (sniffer.ZeroUs ?? cell.NowUs) - _startUs);
+        BlockBooks books = ledger.Books;
+        var (startUs, chargeUs) = _opening ?? Opening(null, hasCharge: true);
+        long overheadUs = Math.Max(0, (sniffer.ZeroUs ?? cell.NowUs) - startUs);
         var record = new BlockRecord
         {
             Block = block,
@@ -33,26 +38,43 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
             },
             Input = ap is null ? null : InputSpec.From(ap.Input, setup.Scenario.Algorithm),
             Schedule = beacon is null ? null : Describe(beacon, ap),
-            OfferedBits = ledger.OfferedBits,
-            DeliveredBits = ledger.DeliveredBits.Sum(),
-            DroppedBits = ledger.DroppedBits?.Values.Sum() ?? 0,
+            OfferedBits = books.OfferedBits.Sum(),
+            DeliveredBits = books.DeliveredBits.Sum(),
+            DroppedBits = books.Drops?.Values.Sum() ?? 0,
             QueuedBits = queuedBits,
             OverheadS = overheadUs / 1e6,
-            ChargeS = (_chargedUs - _pulsedUs) / 1e6,
-            StartS = _startUs / 1e6,
-            Drops = ledger.DroppedBits,
-            DeliveredBitsOf = ledger.DeliveredBits,
+            ChargeS = chargeUs / 1e6,
+            StartS = startUs / 1e6,
+            Drops = books.Drops,
+            DeliveredBitsOf = books.DeliveredBits,
             HarvestedJ = Growth(_harvestedJ, supply => supply.HarvestedJ),
             SpentJ = Growth(_spentJ, supply => supply.SpentJ.Sum()),
             Cell = block == 0 ? Map() : null,
+            CycleS = (cell.NowUs - _lastEndUs) / 1e6,
+            RestS = (startUs - _lastEndUs) / 1e6,
+            OfferedBitsOf = books.OfferedBits,
+            LatenciesS = Array.ConvertAll(books.LatenciesS, IReadOnlyList<double> (own) => own ?? []),
+            DropsOf = books.DropsOf,
+            LeftJ = setup.KeepsEnergy ? [.. cell.Ports.Skip(1).Select(port => port.Supply.StoredJ)] : null,
         };
-        _startUs = cell.NowUs;
-        _chargedUs = _pulsedUs = cell.Power.TotalUs;
+        (_lastEndUs, _opening) = (cell.NowUs, null);
         return record;
     }
 
-    /// <summary>Notes that the charge is over.</summary>
-    public void Sounded() => _chargedUs = cell.Power.TotalUs;
+    /// <summary>Notes the AP's first frame of the block. A pulse before a sounding frame was the charge.</summary>
+    public void Open(long frameUs, bool isSounding) => _opening = Opening(frameUs, isSounding);
+
+    /// <summary>A block starts with the pulse before its first frame, or else as the AP wakes for that frame.</summary>
+    private (long StartUs, long ChargeUs) Opening(long? frameUs, bool hasCharge)
+    {
+        PowerSource power = cell.Power;
+        long pulseUs = Math.Min(power.EndUs, cell.NowUs) - power.StartUs;
+        if (power.StartUs >= _lastEndUs && pulseUs > 0) return (power.StartUs, hasCharge ? pulseUs : 0);
+
+        // A wait of up to one lead is the AP's usual turn-round, and no rest.
+        long wokeUs = frameUs - _wakingUs ?? cell.NowUs;
+        return (wokeUs - _lastEndUs > setup.Air.LeadUs ? wokeUs : _lastEndUs, 0);
+    }
 
     private ScheduleSpec Describe(BlockPlan beacon, AccessPoint? ap)
     {

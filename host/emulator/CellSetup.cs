@@ -73,6 +73,13 @@ public sealed class CellSetup
 
     internal CellProfile Profile { get; }
 
+    /// <summary>Whether nodes carry energy from one block to the next.</summary>
+    internal bool KeepsEnergy => Profile.StartsEmpty;
+
+    /// <summary>How often the sources need a block; 0 if one of them takes a reading in each.</summary>
+    internal double ShortestPeriodS => Enumerable.Range(0, SourceCount).Where(source => DemandOf(source) > 0)
+        .Select(source => PeriodOf(source) ?? 0).DefaultIfEmpty(Scenario.PeriodS ?? 0).Min();
+
     /// <summary>A node's name in schedules, such as "S1".</summary>
     public string IdOf(int node) => node < SourceCount ? $"S{node + 1}" : $"R{node - SourceCount + 1}";
 
@@ -80,6 +87,9 @@ public sealed class CellSetup
     public static void RequireCapacity(int sources, int relays) => ApLimits.RequireCapacity(sources, relays);
 
     internal int DemandOf(int source) => Nodes[source].Bits ?? Scenario.Bits;
+
+    /// <summary>The time between a source's readings; null if it takes one in each block.</summary>
+    internal double? PeriodOf(int source) => Nodes[source].PeriodS ?? Scenario.PeriodS;
 
     internal NodeSettings SettingsOf(int node)
     {

@@ -4,19 +4,50 @@ using Wpccn.Model;
 namespace Wpccn.Emulator;
 
 /// <summary>Says why a source had no slot. The AP cannot know why it missed a report, but the emulator can.</summary>
-internal static class Diagnosis
+internal sealed class Diagnosis(CellSetup setup, Cell cell)
 {
     private const string OutOfRange = ScheduleSpec.OutOfRange, ReportLost = "report lost";
 
-    public static string WhyUnserved(Emulation emulation, BlockRecord block, int source)
+    private readonly HashSet<Port> _brownedOut = [];
+    private readonly bool[] _needsSlot = new bool[setup.SourceCount];
+
+    public void BeginBlock() => _brownedOut.Clear();
+
+    public void BrownedOut(Port port) => _brownedOut.Add(port);
+
+    /// <summary>Notes who has something to ask for as the block opens. A later reading waits for the next.</summary>
+    public void NoteNeeds(Ledger ledger)
     {
-        CellProfile profile = emulation.Setup.Profile;
-        if (block.Schedule?.Unserved?.GetValueOrDefault(emulation.Setup.IdOf(source)) is { } reason)
+        for (int source = 0; source < _needsSlot.Length; source++)
+        {
+            _needsSlot[source] = setup.DemandOf(source) > 0 && ledger.NeedsSlot(source);
+        }
+    }
+
+    /// <summary>The value of <see cref="BlockRecord.Unserved"/>.</summary>
+    public Dictionary<string, string>? Unserved(BlockRecord block)
+    {
+        Dictionary<string, string>? reasons = null;
+        for (int source = 0; source < block.Schedule?.RelayOf.Count; source++)
+        {
+            if (!_needsSlot[source] || block.Schedule.RelayOf[source] is not null) continue;
+            (reasons ??= [])[setup.IdOf(source)] = WhyUnserved(block, source);
+        }
+        return reasons;
+    }
+
+    /// <summary>Whether a node ran empty in this block, or is still off.</summary>
+    private bool LacksEnergy(Port port) => port.Station is null || _brownedOut.Contains(port);
+
+    private string WhyUnserved(BlockRecord block, int source)
+    {
+        CellProfile profile = setup.Profile;
+        if (block.Schedule?.Unserved?.GetValueOrDefault(setup.IdOf(source)) is { } reason)
         {
             return reason == OutOfRange && MissedALink(block, source, profile) ? ReportLost : reason;
         }
-        Port port = emulation.Cell.Ports[source + 1];
-        if (emulation.LacksEnergy(port) && profile.WhyEmpty(port.Supply) is { } lack) return lack;
+        Port port = cell.Ports[source + 1];
+        if (LacksEnergy(port) && profile.WhyEmpty(port.Supply) is { } lack) return lack;
         SourceSpec links = block.Network.Sources[source];
         bool hearsAp = profile.HearsAp(profile.FromApDb(links.DownlinkDb, links.DirectDb));
         if (!hearsAp || !Routes(block.Network, source).Any(route => route.All(profile.CarriesReport)))

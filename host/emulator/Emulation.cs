@@ -12,13 +12,14 @@ public sealed class Emulation : IApplication, ICellObserver
     private readonly Func<int, NetworkSpec> _drawChannel;
     private readonly Channel _channel;
     private readonly Ledger _ledger;
+    private readonly Sensors _sensors;
+    private readonly Diagnosis _diagnosis;
     private readonly Sniffer _sniffer;
     private readonly BlockFaults _blockFaults;
     private readonly FrameFaults _frameFaults;
     private readonly TimedScheduler _scheduler;
     private readonly Stations _stations;
     private readonly BlockRecorder _recorder;
-    private readonly HashSet<Port> _brownedOut = [];
     private readonly long[,] _verdicts = new long[2, Enum.GetValues<Verdict>().Length];
 
     private NetworkSpec? _network;
@@ -38,9 +39,12 @@ public sealed class Emulation : IApplication, ICellObserver
         _options = options ?? new EmulationOptions();
         Setup = new CellSetup(scenario, placement);
         Cell = new Cell(Setup.SourceCount, Setup.RelayCount, Setup.Physics) { Observer = this };
-        _drawChannel = _options.Channel ?? (_ => placement.DrawNetwork(fading));
+        var process = new ChannelProcess(placement, fading);
+        _drawChannel = _options.Channel ?? (_ => process.At(Cell.NowUs / 1e6));
         _channel = new Channel(Setup, Cell);
         _ledger = new Ledger(Setup.SourceCount);
+        _sensors = new Sensors(Setup, _ledger, Stream(10));
+        _diagnosis = new Diagnosis(Setup, Cell);
         _sniffer = new Sniffer(Setup.SourceCount, Setup.Air.Key);
         _blockFaults = new BlockFaults(Setup, Stream(1));
         _frameFaults = new FrameFaults(scenario.Faults, Cell.Ports.Length, Setup.Air.Key is not null, Stream(2));
@@ -80,10 +84,10 @@ public sealed class Emulation : IApplication, ICellObserver
         _blockFaults.BeginBlock(_usualEvents);
         _ledger.BeginBlock();
         _sniffer.BeginBlock();
-        _brownedOut.Clear();
+        _diagnosis.BeginBlock();
         _scheduler.HasSolved = _blockEnded = false;
 
-        for (int events = 0; !_blockEnded && Cell.Advance(); events++)
+        for (int events = 0; !_blockEnded && Advance(); events++)
         {
             if (_dyingRelay is { } relay) _stations.RestartNode(relay);
             _dyingRelay = null;
@@ -95,15 +99,24 @@ public sealed class Emulation : IApplication, ICellObserver
             if (_blockEnded) _usualEvents = events + 1;
         }
         BlockRecord record = _recorder.Record(_block++, _network, _scheduler.HasSolved ? _stations.Ap : null);
+        record = record with { Unserved = _diagnosis.Unserved(record) };
         if (!_blockEnded) _stations.RestartAp();
         return record;
     }
 
-    /// <summary>Whether a node ran empty in the latest block, or is still off.</summary>
-    internal bool LacksEnergy(Port port) => port.Station is null || _brownedOut.Contains(port);
+    /// <summary>Runs the cell's next event, and before it the readings that are due.</summary>
+    private bool Advance()
+    {
+        while (!Cell.AdvanceBefore(_sensors.DueUs))
+        {
+            if (_sensors.DueUs == long.MaxValue) return false;
+            _sensors.ReadDue();
+        }
+        return true;
+    }
 
     void IApplication.Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits) =>
-        _ledger.Deliver(source - 1, stream, sequence, buffer.AsSpan(offset), bits);
+        _ledger.Deliver(source - 1, stream, sequence, buffer.AsSpan(offset), bits, Cell.NowUs);
 
     void IApplication.BlockEnded(int block) => _blockEnded = true;
 
@@ -113,15 +126,15 @@ public sealed class Emulation : IApplication, ICellObserver
         _verdicts[type == FrameType.Data ? 1 : 0, (int)verdict]++;
         _options.OnFrame?.Invoke(sender, frame, verdict);
         _sniffer.Hear(frame);
-        if (type == FrameType.Sounding)
+        if (sender.Index == 0 && !_recorder.IsOpen)
         {
-            _recorder.Sounded();
+            _recorder.Open(frame.StartUs, type == FrameType.Sounding);
 
             // The sensors take their readings as the charge ends, when those that it has started are running too.
-            for (int source = 0; source < Setup.SourceCount; source++) _ledger.Offer(source, Setup.DemandOf(source));
+            _sensors.ReadForBlock(Cell.NowUs);
+            _diagnosis.NoteNeeds(_ledger);
         }
-        else if (type == FrameType.Beacon && _sniffer.Beacon is not null
-            && _blockFaults.Changed(_network!) is { } changed)
+        if (type == FrameType.Beacon && _sniffer.Beacon is not null && _blockFaults.Changed(_network!) is { } changed)
         {
             _channel.Apply(changed);
         }
@@ -138,7 +151,7 @@ public sealed class Emulation : IApplication, ICellObserver
 
     void ICellObserver.BrownedOut(Port port)
     {
-        _brownedOut.Add(port);
+        _diagnosis.BrownedOut(port);
         _stations.Stop(port, Ledger.CapacitorEmpty);
     }
 }

@@ -19,13 +19,8 @@ internal sealed class Ledger(int sources)
     private readonly List<(Account Account, string Reason)> _closing = [];
     private readonly byte[] _payload = new byte[RecordBuffer.MaxPayloadBytes];
 
-    public long OfferedBits { get; private set; }
-
-    /// <summary>By source, in this block.</summary>
-    public long[] DeliveredBits { get; private set; } = new long[sources];
-
-    /// <summary>By reason, in this block; null if none were dropped.</summary>
-    public SortedDictionary<string, long>? DroppedBits { get; private set; }
+    /// <summary>This block's bits.</summary>
+    public BlockBooks Books { get; private set; } = new(sources);
 
     /// <summary>
     /// Payloads, in the whole run, that came altered, out of order, or twice with no restart of the AP.
@@ -35,12 +30,10 @@ internal sealed class Ledger(int sources)
     /// <summary>Payloads, in the whole run, that an AP delivered again after its restart.</summary>
     public long Repeats { get; private set; }
 
-    public void BeginBlock()
-    {
-        OfferedBits = 0;
-        DeliveredBits = new long[sources];
-        DroppedBits = null;
-    }
+    public void BeginBlock() => Books = new BlockBooks(sources);
+
+    /// <summary>Whether a source holds what the AP lacks, or is off and so can hold nothing.</summary>
+    public bool NeedsSlot(int source) => _open[source] is not { Undelivered.Count: 0 };
 
     public void Open(int source, Source node) => _open[source] = new Account(source, node);
 
@@ -56,22 +49,26 @@ internal sealed class Ledger(int sources)
         foreach (Account account in _open.OfType<Account>()) account.MayRepeat = account.Unacknowledged.Count;
     }
 
-    public void Offer(int source, int bits)
+    /// <summary>Hands a source one reading, as one payload or several.</summary>
+    public void Offer(int source, int bits, long nowUs)
     {
-        OfferedBits += bits;
+        Books.OfferedBits[source] += bits;
+        bool isWhole = true;
         for (int left = bits; left > 0; left -= CellSetup.PayloadBits)
         {
             int size = Math.Min(left, CellSetup.PayloadBits);
-            if (_open[source] is not { } account) Drop(NodeOff, size);
-            else if (account.Node.TrySend(Content(account, account.Node.NextSequence), size))
+            Account? account = _open[source];
+            if (account is not null && account.Node.TrySend(Content(account, account.Node.NextSequence), size))
             {
-                account.Undelivered.Enqueue(size);
+                account.Undelivered.Enqueue((size, isWhole && size == left ? nowUs : null));
+                continue;
             }
-            else Drop(QueueFull, size);
+            Books.Drop(source, account is null ? NodeOff : QueueFull, size);
+            isWhole = false;
         }
     }
 
-    public void Deliver(int source, int stream, int sequence, ReadOnlySpan<byte> bytes, int bits)
+    public void Deliver(int source, int stream, int sequence, ReadOnlySpan<byte> bytes, int bits, long nowUs)
     {
         Account? account = _open.ElementAtOrDefault(source) is { } open && open.Node.Stream == stream
             ? open
@@ -83,12 +80,13 @@ internal sealed class Ledger(int sources)
         {
             Violations++;
         }
-        else if (sequence == account.Expected && account.Undelivered.TryPeek(out int size) && size == bits)
+        else if (sequence == account.Expected && account.Undelivered.TryPeek(out var next) && next.Bits == bits)
         {
-            account.Unacknowledged.Enqueue(account.Undelivered.Dequeue());
+            account.Unacknowledged.Enqueue(account.Undelivered.Dequeue().Bits);
             account.Expected = (sequence + 1) & 0xFFFF;
             account.MayRepeat = 0;
-            DeliveredBits[source] += bits;
+            Books.DeliveredBits[source] += bits;
+            if (next.TakenUs is { } takenUs) (Books.LatenciesS[source] ??= []).Add((nowUs - takenUs) / 1e6);
         }
         else if (((account.Expected - sequence) & 0xFFFF) is > 0 and int back && back <= account.MayRepeat)
         {
@@ -106,7 +104,10 @@ internal sealed class Ledger(int sources)
     /// </summary>
     public long EndBlock()
     {
-        foreach (var (account, reason) in _closing) Drop(reason, account.Undelivered.Sum());
+        foreach (var (account, reason) in _closing)
+        {
+            Books.Drop(account.Source, reason, account.Undelivered.Sum(payload => payload.Bits));
+        }
         _closing.Clear();
         long queuedBits = 0;
         foreach (Account account in _open.OfType<Account>())
@@ -116,13 +117,6 @@ internal sealed class Ledger(int sources)
             queuedBits += account.Node.QueuedBits - account.Unacknowledged.Sum();
         }
         return queuedBits;
-    }
-
-    private void Drop(string reason, long bits)
-    {
-        if (bits == 0) return;
-        DroppedBits ??= new SortedDictionary<string, long>(StringComparer.Ordinal);
-        DroppedBits[reason] = DroppedBits.GetValueOrDefault(reason) + bits;
     }
 
     /// <summary>A payload's bytes follow from its name, so checking one needs no copy of it.</summary>
@@ -143,7 +137,8 @@ internal sealed class Ledger(int sources)
 
         public Source Node => node;
 
-        public Queue<int> Undelivered { get; } = new();
+        /// <summary>The last payload of a whole reading also has the time at which that was taken.</summary>
+        public Queue<(int Bits, long? TakenUs)> Undelivered { get; } = new();
 
         public Queue<int> Unacknowledged { get; } = new();
 

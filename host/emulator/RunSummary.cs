@@ -1,53 +1,55 @@
-using Wpccn.Model;
-
 namespace Wpccn.Emulator;
 
-/// <summary>A run's totals, kept in constant memory.</summary>
+/// <summary>A run's totals, kept in constant memory, and what its user should be told of them.</summary>
 public sealed class RunSummary(Emulation emulation)
 {
-    // A source that ends a run with this many blocks in a row undelivered is cut off, not merely unlucky.
+    // A source that ends a run with this many readings in a row undelivered is cut off, not merely unlucky.
     private const int CutOffBlocks = 32;
 
+    // A run that drops more than this share of its bits says so.
+    private const double NotableLoss = 0.01;
+
+    // By source, the blocks since its last delivery in which it took a reading.
     private readonly int[] _dryBlocks = new int[emulation.Setup.SourceCount];
-    private readonly long[] _deliveredBits = new long[emulation.Setup.SourceCount];
-    private readonly Dictionary<string, int>[] _unserved =
-        [.. Enumerable.Range(0, emulation.Setup.SourceCount).Select(_ => new Dictionary<string, int>())];
+
+    /// <summary>All the figures, as a report of the run's log has them too.</summary>
+    public LogTotals Totals { get; } = new();
 
     /// <summary>The blocks so far.</summary>
-    public int Blocks { get; private set; }
+    public int Blocks => Totals.Blocks;
 
     /// <summary>Those of them that had a beacon.</summary>
-    public int Scheduled { get; private set; }
+    public int Scheduled => Blocks - Totals.BlocksWithoutBeacon;
 
     /// <summary>What the sensors had to send.</summary>
-    public long OfferedBits { get; private set; }
+    public long OfferedBits => Totals.OfferedBits;
 
     /// <summary>What reached the AP's application.</summary>
-    public long DeliveredBits => _deliveredBits.Sum();
+    public long DeliveredBits => Totals.DeliveredBits;
 
     /// <summary>What of that went through a relay.</summary>
-    public long RelayedBits { get; private set; }
+    public long RelayedBits => Totals.RelayedBits;
 
     /// <summary>What still waits at the sources.</summary>
-    public long QueuedBits { get; private set; }
+    public long QueuedBits => Totals.QueuedBits;
 
     /// <summary>What was given up, by reason.</summary>
-    public SortedDictionary<string, long> DroppedBits { get; } = new(StringComparer.Ordinal);
+    public SortedDictionary<string, long> DroppedBits => Totals.Drops;
 
     /// <summary>All the schedules' lengths together.</summary>
-    public double TotalS { get; private set; }
+    public double TotalS => Totals.ScheduleS;
 
     /// <summary>The longest schedule.</summary>
-    public double WorstS { get; private set; }
+    public double WorstS => Totals.WorstScheduleS;
 
     /// <summary>The harvests' part of <see cref="TotalS"/>.</summary>
-    public double HarvestS { get; private set; }
+    public double HarvestS => Totals.HarvestS;
 
     /// <summary>All the overheads together.</summary>
-    public double OverheadS { get; private set; }
+    public double OverheadS => Totals.OverheadS;
 
     /// <summary>The charges' part of that.</summary>
-    public double ChargeS { get; private set; }
+    public double ChargeS => Totals.ChargeS;
 
     /// <summary>Whether, after every block, each offered bit was delivered, dropped or queued.</summary>
     internal bool BooksBalance { get; private set; } = true;
@@ -60,53 +62,43 @@ public sealed class RunSummary(Emulation emulation)
         {
             yield return $"{emulation.Violations} payloads came altered, twice or out of order";
         }
-        string[] starved =
-        [
-            .. Enumerable.Range(0, _deliveredBits.Length)
-                .Where(source => _dryBlocks[source] >= Math.Min(Blocks, CutOffBlocks))
-                .Select(emulation.Setup.IdOf),
-        ];
+        string[] starved = [.. Enumerable.Range(0, _dryBlocks.Length).Where(IsCutOff).Select(emulation.Setup.IdOf)];
         string when = Blocks > CutOffBlocks ? $" in the last {CutOffBlocks} blocks" : "";
         if (starved.Length > 0) yield return $"nothing was delivered from {string.Join(", ", starved)}{when}";
+    }
+
+    /// <summary>What is amiss without making the run a failure, in words.</summary>
+    public IEnumerable<string> Notices()
+    {
+        if (Totals.DroppedBits > NotableLoss * OfferedBits)
+        {
+            NodeTotals worst = Totals.Nodes.MaxBy(node => node.DroppedBits)!;
+            yield return $"{100.0 * Totals.DroppedBits / OfferedBits:0.##}% of the offered bits were dropped, "
+                + $"most of all by {worst.Id} ({worst.Drops.MaxBy(drop => drop.Value).Key})";
+        }
     }
 
     /// <summary>Takes in the block that the emulation has just run.</summary>
     public void Add(BlockRecord block)
     {
-        Blocks++;
-        OfferedBits += block.OfferedBits;
-        QueuedBits = block.QueuedBits;
-        OverheadS += block.OverheadS;
-        ChargeS += block.ChargeS;
-        foreach (var (reason, bits) in block.Drops ?? Enumerable.Empty<KeyValuePair<string, long>>())
+        Totals.Add(block);
+        for (int source = 0; source < _dryBlocks.Length; source++)
         {
-            DroppedBits[reason] = DroppedBits.GetValueOrDefault(reason) + bits;
+            if (block.DeliveredBitsOf[source] > 0) _dryBlocks[source] = 0;
+            else if (TakesOneEachBlock(source) || block.OfferedBitsOf[source] > 0) _dryBlocks[source]++;
         }
-        for (int source = 0; source < _deliveredBits.Length; source++)
-        {
-            _deliveredBits[source] += block.DeliveredBitsOf[source];
-            bool isDry = block.DeliveredBitsOf[source] == 0 && emulation.Setup.DemandOf(source) > 0;
-            _dryBlocks[source] = isDry ? _dryBlocks[source] + 1 : 0;
-        }
-        BooksBalance &= OfferedBits == DeliveredBits + DroppedBits.Values.Sum() + QueuedBits;
-        if (block.Schedule is { } schedule) Add(block, schedule);
+        BooksBalance &= OfferedBits == DeliveredBits + Totals.DroppedBits + QueuedBits;
     }
 
-    /// <summary>In how many blocks a source with a demand had no slot, by reason.</summary>
-    public IReadOnlyDictionary<string, int> UnservedBlocksOf(int source) => _unserved[source];
+    /// <summary>In how many blocks a source with something to send had no slot, by reason.</summary>
+    public IReadOnlyDictionary<string, int> UnservedBlocksOf(int source) =>
+        Totals.Nodes.ElementAtOrDefault(source)?.Unserved ?? [];
 
-    private void Add(BlockRecord block, ScheduleSpec schedule)
-    {
-        Scheduled++;
-        TotalS += schedule.TotalS;
-        HarvestS += schedule.HarvestS;
-        WorstS = Math.Max(WorstS, schedule.TotalS);
-        foreach (var (source, option) in schedule.RelayOf.Index())
-        {
-            if (option > 0) RelayedBits += block.DeliveredBitsOf[source];
-            if (option is not null || emulation.Setup.DemandOf(source) == 0) continue;
-            string reason = Diagnosis.WhyUnserved(emulation, block, source);
-            _unserved[source][reason] = _unserved[source].GetValueOrDefault(reason) + 1;
-        }
-    }
+    private bool TakesOneEachBlock(int source) =>
+        emulation.Setup.PeriodOf(source) is null && emulation.Setup.DemandOf(source) > 0;
+
+    // A periodic reading may come too late for its block, so the last one alone proves nothing.
+    private bool IsCutOff(int source) => TakesOneEachBlock(source)
+        ? _dryBlocks[source] >= Math.Min(Blocks, CutOffBlocks)
+        : _dryBlocks[source] >= CutOffBlocks || (_dryBlocks[source] > 2 && Totals.Nodes[source].DeliveredBits == 0);
 }

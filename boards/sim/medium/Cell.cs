@@ -56,7 +56,11 @@ public sealed class Cell
     /// Jumps to the next event and runs it. At one instant a pulse ends first, then frames, then stations step.
     /// </summary>
     /// <returns>False if nothing will ever happen again.</returns>
-    public bool Advance()
+    public bool Advance() => AdvanceBefore(long.MaxValue);
+
+    /// <summary>The same, but only for an event that comes before <paramref name="limitUs"/>.</summary>
+    /// <returns>False if there is none. The time is then as it was.</returns>
+    public bool AdvanceBefore(long limitUs)
     {
         Port sender = Ports[0], stepper = sender;
         foreach (Port port in Ports)
@@ -66,12 +70,12 @@ public sealed class Cell
         }
         bool frameFirst = sender.OutgoingEndUs <= stepper.DueUs;
         long nextUs = frameFirst ? sender.OutgoingEndUs : stepper.DueUs;
-        if (Power.IsPending && Power.EndUs <= nextUs)
+        if (Power.IsPending && Power.EndUs <= nextUs && Power.EndUs < limitUs)
         {
             EndPulse();
             return true;
         }
-        if (nextUs == long.MaxValue) return false;
+        if (nextUs >= limitUs) return false;
         NowUs = nextUs;
         if (frameFirst) Air.Finish(sender);
         else Step(stepper);

@@ -15,9 +15,12 @@ internal static class RunCommand
         var trace = new TraceOptions(command);
         var log =
             new Option<string>("--log") { Description = "Write one line of JSON for each block.", HelpName = "FILE" };
+        var summary = new Option<string>("--summary") { Description = "Write the summary as JSON.", HelpName = "FILE" };
+        var span = new SpanOption(command);
         var timeLimit = new TimeLimitOption("block");
         command.Add(timeLimit);
         command.Add(log);
+        command.Add(summary);
         var pcap = new PcapOption(command);
         command.SetAction(parsed =>
         {
@@ -26,18 +29,23 @@ internal static class RunCommand
                 throw new InputException(
                     $"{count.Name} cannot go with --trace, whose nodes are --source-ids and --relay-ids");
             }
-            string? logPath = parsed.GetValue(log);
+            string? logPath = parsed.GetValue(log), summaryPath = parsed.GetValue(summary);
+            double? seconds = span.Read(parsed);
+            OutputFile.CheckDistinct(
+                summaryPath, logPath, pcap.PathIn(parsed), cell.PathIn(parsed), trace.PathIn(parsed));
             OutputFile.CheckDistinct(logPath, cell.PathIn(parsed), trace.PathIn(parsed));
-            var (scenario, channel) = trace.Apply(parsed, cell.Read(parsed));
+            var (scenario, channel) = trace.Apply(parsed, SpanOption.Stepped(cell.Read(parsed), seconds));
+            Emulation? emulation = null;
             using PcapFile? capture = pcap.Open(parsed, logPath, cell.PathIn(parsed), trace.PathIn(parsed));
             var options = new EmulationOptions
             {
-                Channel = channel,
+                Channel = SpanOption.Spread(channel, seconds, () => emulation!.Cell.NowUs),
                 OnFrame = capture is null ? null : capture.Add,
                 Solver = timeLimit.Read(parsed, terminal),
             };
-            Emulation emulation = Start(scenario, options, cell.PathIn(parsed));
-            return Run(emulation, logPath, capture, terminal.Beside(logPath, pcap.PathIn(parsed)));
+            emulation = Start(scenario, options, cell.PathIn(parsed));
+            Terminal beside = terminal.Beside(logPath, summaryPath, pcap.PathIn(parsed));
+            return Run(emulation, seconds, logPath, summaryPath, capture, beside);
         });
         return command;
     }
@@ -54,34 +62,43 @@ internal static class RunCommand
         }
     }
 
-    private static int Run(Emulation emulation, string? logPath, PcapFile? capture, Terminal terminal)
+    private static int Run(
+        Emulation emulation, double? seconds, string? logPath, string? summaryPath, PcapFile? capture, Terminal terminal)
     {
         using OutputFile? log = logPath is null ? null : new OutputFile(logPath);
+        using OutputFile? summaryFile = summaryPath is null ? null : new OutputFile(summaryPath);
         var view = new RunView(emulation.Setup);
         int blocks = emulation.Setup.Scenario.Blocks;
         RunSummary summary = terminal.WithProgress("Blocks", report =>
         {
             var totals = new RunSummary(emulation);
-            while (totals.Blocks < blocks)
+            for (double done = 0; done < 1; report(done))
             {
                 BlockRecord block = emulation.RunBlock();
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 totals.Add(block);
                 view.Add(block);
-                if (log is not null)
-                {
-                    log.Stream.Write(JsonSerializer.SerializeToUtf8Bytes(block, JsonFile.Options));
-                    log.Stream.Write("\n"u8);
-                }
-                report((double)totals.Blocks / blocks);
+                WriteLine(log, block);
+                done = seconds is null ? (double)totals.Blocks / blocks : totals.Totals.Seconds / seconds.Value;
             }
             return totals;
         });
+        WriteLine(summaryFile, summary.Totals);
+        summaryFile?.Commit();
         log?.Commit();
         capture?.Commit();
         view.Write(terminal.Screen);
         new SummaryView(emulation, summary).Write(terminal.Screen);
-        foreach (string failure in summary.Failures()) terminal.Error.WriteLine($"wpccn: {failure}");
+        foreach (string line in summary.Notices().Concat(summary.Failures()))
+        {
+            terminal.Error.WriteLine($"wpccn: {line}");
+        }
         return summary.Failures().Any() ? ExitStatus.Failed : ExitStatus.Done;
+    }
+
+    private static void WriteLine<T>(OutputFile? file, T value)
+    {
+        file?.Stream.Write(JsonSerializer.SerializeToUtf8Bytes(value, JsonFile.Options));
+        file?.Stream.Write("\n"u8);
     }
 }

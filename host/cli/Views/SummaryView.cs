@@ -13,24 +13,30 @@ internal sealed class SummaryView(Emulation emulation, RunSummary run)
     private static readonly BlockEvent[] Unremarkable = [BlockEvent.NodeJoined, BlockEvent.SourceDeferred];
 
     private readonly CellSetup _setup = emulation.Setup;
+    private readonly LogTotals _totals = run.Totals;
 
     public void Write(IAnsiConsole screen)
     {
-        screen.MarkupLine($"\n[bold]Summary of {Counted(run.Blocks, "block")}[/]");
+        screen.MarkupLine($"\n[bold]Summary of {Counted(run.Blocks, "block")} in {Time(_totals.Seconds)}[/]");
         if (_setup.Scenario.Hardware is not null) screen.Write(EnergyTable());
         var verdicts = Enum.GetValues<Verdict>().Except([Verdict.Sent]);
         var events = Enum.GetValues<BlockEvent>().Except(Unremarkable);
         (string Title, string Text)[] facts =
         [
             ("Delivered", Delivery()),
-            ("Dropped bits", List(run.DroppedBits.Select(drop => (drop.Key, drop.Value)))),
+            ("Readings", Readings()),
+            ("Dropped bits", string.Join("\n", Drops())),
+            ("Cycle", $"mean {Time(_totals.MeanCycleS)}, worst {Time(_totals.WorstCycleS)}, from block to block"),
             ("Block length", run.TotalS > 0
-                ? $"mean {Time(run.TotalS / run.Scheduled)}, worst {Time(run.WorstS)}"
+                ? $"mean {Time(run.TotalS / run.Scheduled)}, worst {Time(run.WorstS)}, for the harvest and the slots"
                 : ""),
             ("Overhead", $"mean {Time(run.OverheadS / run.Blocks)}"),
             ("Time", TimeShares()),
+            ("Transmitter", $"on for {Time(_totals.TransmitterOnS)}, {Share(_totals.TransmitterShare, 1)} of the time"),
             ("Energy", _setup.Scenario.Hardware is null ? IdealEnergy() : ""),
             ("Not served", string.Join("\n", Unserved())),
+            ("No beacon", _totals.BlocksWithoutBeacon > 0 ? $"in {Counted(_totals.BlocksWithoutBeacon, "block")}" : ""),
+            ("Faults", List(_totals.Faults)),
             ("Slots failed", List(verdicts.Select(why => (Words(why), emulation.CountOf(why, data: true))))),
             ("Events", List(events.Select(what => (Words(what), emulation.CountOf(what))))),
             ("Repeats", emulation.Repeats > 0 ? $"{emulation.Repeats:N0} payloads, after restarts of the AP" : ""),
@@ -50,6 +56,9 @@ internal sealed class SummaryView(Emulation emulation, RunSummary run)
     private static string List(IEnumerable<(string What, long Count)> counts) =>
         string.Join(", ", counts.Where(entry => entry.Count > 0).Select(entry => $"{entry.What} {entry.Count:N0}"));
 
+    private static string List(IReadOnlyDictionary<string, long> counts) =>
+        List(counts.Select(entry => (entry.Key, entry.Value)));
+
     private static string Words(Enum name) =>
         string.Concat(name.ToString().Select(c => char.IsUpper(c) ? $" {char.ToLowerInvariant(c)}" : $"{c}")).Trim();
 
@@ -58,19 +67,27 @@ internal sealed class SummaryView(Emulation emulation, RunSummary run)
         + $"{Share(run.RelayedBits, run.DeliveredBits)} through relays"
         + (run.QueuedBits > 0 ? $"; {run.QueuedBits:N0} still queued" : "");
 
+    private string Readings() => _totals.LatencyS is not { } latency ? "" :
+        $"{_totals.Readings:N0}, {_totals.ReadingsPerS:#,0.###} a second; latency median {Time(latency.Median)}, "
+        + $"99% within {Time(latency.P99)}, worst {Time(latency.Worst)}";
+
+    private IEnumerable<string> Drops() => _totals.Nodes.Where(node => node.DroppedBits > 0)
+        .Select(node => $"{node.Id}: {List(node.Drops)}").Prepend(List(_totals.Drops));
+
     private string TimeShares()
     {
-        double wholeS = run.OverheadS + run.TotalS;
-        return (run.ChargeS > 0 ? $"charge {Share(run.ChargeS, wholeS)}, " : "")
+        double wholeS = _totals.RestS + run.OverheadS + run.TotalS;
+        return (_totals.RestS >= 1e-3 * wholeS ? $"rest {Share(_totals.RestS, wholeS)}, " : "")
+            + (run.ChargeS > 0 ? $"charge {Share(run.ChargeS, wholeS)}, " : "")
             + $"control {Share(run.OverheadS - run.ChargeS, wholeS)}, harvest {Share(run.HarvestS, wholeS)}, "
             + $"slots {Share(run.TotalS - run.HarvestS, wholeS)}";
     }
 
     private IEnumerable<string> Unserved() =>
-        from source in Enumerable.Range(0, _setup.SourceCount)
-        let reasons = run.UnservedBlocksOf(source).Select(why => $"{why.Key} in {Counted(why.Value, "block")}")
+        from node in _totals.Nodes
+        let reasons = node.Unserved.Select(why => $"{why.Key} in {Counted(why.Value, "block")}")
         where reasons.Any()
-        select $"{_setup.IdOf(source)}: {string.Join(", ", reasons)}";
+        select $"{node.Id}: {string.Join(", ", reasons)}";
 
     private string IdealEnergy()
     {

@@ -75,12 +75,19 @@ public static class BlockLog
     {
         int sources = block.Network.Sources.Count, relays = block.Network.Relays.Count, nodes = sources + relays;
         return Count("deliveredBitsOf", block.DeliveredBitsOf.Count, sources)
+            ?? Count("offeredBitsOf", block.OfferedBitsOf.Count, sources)
+            ?? Count("latenciesS", block.LatenciesS.Count, sources)
+            ?? Count("leftJ", block.LeftJ?.Count ?? 0, nodes)
             ?? Count("harvestedJ", block.HarvestedJ.Count, nodes)
             ?? Count("spentJ", block.SpentJ.Count, nodes)
             ?? Count("cell.nodes", block.Cell?.Nodes.Count ?? 0, nodes)
             ?? Range("overheadS", [block.OverheadS])
             ?? Range("chargeS", [block.ChargeS], most: block.OverheadS)
             ?? Range("startS", [block.StartS], most: Largest * Largest)
+            ?? Range("cycleS", [block.CycleS ?? 0])
+            ?? Range("restS", [block.RestS], most: block.CycleS ?? 0)
+            ?? Range("latenciesS", block.LatenciesS.SelectMany(source => source))
+            ?? Range("leftJ", block.LeftJ ?? [])
             ?? Range("harvestedJ", block.HarvestedJ)
             ?? Range("spentJ", block.SpentJ)
             ?? (block.Schedule is { } schedule ? Fault(schedule, sources, relays) : null);

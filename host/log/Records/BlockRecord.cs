@@ -41,7 +41,7 @@ public sealed record BlockRecord
     /// <summary>The charge's part of the overhead.</summary>
     public double ChargeS { get; init; }
 
-    /// <summary>When the block started, in the cell's time.</summary>
+    /// <summary>When the block started, with its charge if it has one, in the cell's time.</summary>
     public double StartS { get; init; }
 
     /// <summary>The dropped bits by reason; null if there are none.</summary>
@@ -60,6 +60,51 @@ public sealed record BlockRecord
     /// <summary>The cell's names and places, on the first line only.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public CellMap? Cell { get; init; }
+
+    /// <summary>The time from the last block's end to this one's; null in a log of version 0.1.0.</summary>
+    public double? CycleS { get; init; }
+
+    /// <summary>The part of that before <see cref="StartS"/>, in which the AP rested or was off.</summary>
+    public double RestS { get; init; }
+
+    /// <summary>The offered bits, by source.</summary>
+    public IReadOnlyList<long> OfferedBitsOf { get; init; } = [];
+
+    /// <summary>By source, how long each reading that arrived in this block had taken since its sensor.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> LatenciesS { get; init; } = [];
+
+    /// <summary>The dropped bits by source's name and by reason; null if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, long>>? DropsOf { get; init; }
+
+    /// <summary>Why each node that needed a slot had none in the beacon, by its name; null if all had.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Unserved { get; init; }
+
+    /// <summary>What each node holds after the block; null if nodes keep nothing between blocks.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? LeftJ { get; init; }
+
+    /// <summary>What outages, bursts and strangers did, each with a count; null if nothing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, long>? Faults { get; init; }
+
+    /// <summary>The cycle, or as much of it as an older log tells.</summary>
+    internal double WholeCycleS => CycleS ?? OverheadS + (Schedule?.TotalS ?? 0);
+
+    /// <summary>Why a node had no slot; null if it had one or needed none.</summary>
+    internal string? WhyUnserved(int node, string id)
+    {
+        if (CycleS is not null) return Unserved?.GetValueOrDefault(id);
+
+        // An older log has only the AP's reasons, and the AP has none for a source that it did not hear.
+        if (Schedule is null || node >= Schedule.RelayOf.Count || Schedule.RelayOf[node] is not null) return null;
+        if (Schedule.Unserved?.GetValueOrDefault(id) is { } reason) return reason;
+        if (Network.Sources[node].Bits > 0) return "report lost";
+        return Input is { } input && input.Network.Sources.ElementAtOrDefault(node)?.DownlinkDb is null
+            ? "not heard"
+            : null;
+    }
 }
 
 /// <summary>Who is in a cell and where.</summary>

@@ -28,23 +28,38 @@ public sealed record ChannelSpec
     [Range(0.0, 30)]
     public double ReportErrorDb { get; init; }
 
-    /// <summary>Draws one link's gain for one block. It never exceeds 0 dB, however near the ends are.</summary>
-    internal double DrawDb(double distanceM, SeededRandom random)
+    /// <summary>
+    /// The cell's time in which a link's correlation with itself falls to 1/e. With 0, each block draws it anew.
+    /// </summary>
+    [Range(0.0, 1e12)]
+    public double CoherenceS { get; init; }
+
+    /// <summary>Draws one link's gain for one block.</summary>
+    internal double DrawDb(double distanceM, SeededRandom random) =>
+        GainDb(distanceM, random.NextGaussian(), DrawFade(random));
+
+    /// <summary>A link's gain, given its shadowing in deviations. It never exceeds 0 dB, however short.</summary>
+    internal double GainDb(double distanceM, double shadow, double fade)
     {
         double meanDb = -LossAt1MDb - 10 * Exponent * Math.Log10(Math.Max(distanceM, 1e-3));
-        double shadowDb = Math.Sqrt(ShadowingVarianceDb2) * random.NextGaussian();
-        return Math.Min(0, meanDb + shadowDb + 10 * Math.Log10(DrawFade(random)));
+        return Math.Min(0, meanDb + Math.Sqrt(ShadowingVarianceDb2) * shadow + 10 * Math.Log10(fade));
     }
 
-    private double DrawFade(SeededRandom random)
+    /// <summary>The power, 1 on average, of a field whose scattered part is two standard normal values.</summary>
+    internal double FadeOf(double first, double second)
     {
         if (Fading == Fading.None) return 1;
-        if (Fading == Fading.Rayleigh) return -Math.Log(random.NextDouble());
-        double k = Decibel.ToGain(RicianKDb), spread = Math.Sqrt(0.5 / (k + 1));
-        double inPhase = Math.Sqrt(k / (k + 1)) + spread * random.NextGaussian();
-        double quadrature = spread * random.NextGaussian();
+        double k = Fading == Fading.Rician ? Decibel.ToGain(RicianKDb) : 0, spread = Math.Sqrt(0.5 / (k + 1));
+        double inPhase = Math.Sqrt(k / (k + 1)) + spread * first, quadrature = spread * second;
         return inPhase * inPhase + quadrature * quadrature;
     }
+
+    private double DrawFade(SeededRandom random) => Fading switch
+    {
+        Fading.None => 1,
+        Fading.Rayleigh => -Math.Log(random.NextDouble()),
+        _ => FadeOf(random.NextGaussian(), random.NextGaussian()),
+    };
 }
 
 /// <summary>How a link's power varies about its mean from block to block.</summary>

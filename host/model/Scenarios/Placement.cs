@@ -24,8 +24,13 @@ public sealed class Placement
     /// <summary>The relays, R1 first.</summary>
     public IReadOnlyList<ScenarioNode> Relays { get; }
 
+    internal ChannelSpec Channel => _scenario.Channel;
+
     /// <summary>Draws one block's channel. Fading is independent for every link and direction.</summary>
-    public NetworkSpec DrawNetwork(SeededRandom random)
+    public NetworkSpec DrawNetwork(SeededRandom random) => Network(distanceM => Channel.DrawDb(distanceM, random));
+
+    /// <summary>Asks for the gain of each link, by its length, always in the same order.</summary>
+    internal NetworkSpec Network(Func<double, double> gainDbOver)
     {
         var network = new NetworkSpec
         {
@@ -58,7 +63,7 @@ public sealed class Placement
         return WithHarvesters(network);
 
         double Draw(double eastM, double northM, double obstructionDb = 0) =>
-            Decibel.ClampGain(_scenario.Channel.DrawDb(double.Hypot(eastM, northM), random) - obstructionDb);
+            Decibel.ClampGain(gainDbOver(double.Hypot(eastM, northM)) - obstructionDb);
     }
 
     /// <summary>Gives each node with a curve its efficiency at its input, which is all that one block needs.</summary>

@@ -47,9 +47,13 @@ public sealed record Scenario
     /// <summary>In the paper profile, the nodes' harvester, in place of a constant efficiency.</summary>
     public HarvesterSpec? Harvester { get; init; }
 
-    /// <summary>What a source offers in each block, unless it has its own demand.</summary>
+    /// <summary>The size of a source's reading, unless it has its own.</summary>
     [Range(0, 25_600)]
     public int Bits { get; init; } = 50;
+
+    /// <summary>The cell's time from one reading to the next. Without it, a source takes one in each block.</summary>
+    [Range(1e-3, 86_400)]
+    public double? PeriodS { get; init; }
 
     /// <summary>Where nodes stand if they are not listed.</summary>
     public Layout Layout { get; init; } = new();

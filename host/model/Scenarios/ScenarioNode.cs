@@ -9,9 +9,13 @@ public sealed record ScenarioNode : Position
     [MaxLength(100)]
     public string? Name { get; init; }
 
-    /// <summary>What this source offers in each block.</summary>
+    /// <summary>The size of this source's reading.</summary>
     [Range(0, 25_600)]
     public int? Bits { get; init; }
+
+    /// <summary>The cell's time from one of this source's readings to the next.</summary>
+    [Range(1e-3, 86_400)]
+    public double? PeriodS { get; init; }
 
     /// <summary>This node's constant efficiency.</summary>
     [Range(0.0, 1)]

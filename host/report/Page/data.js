@@ -7,10 +7,10 @@ async function unpack(id) {
   return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-/** The fields are those of Overview.cs. A block's index is its line in the log, which may not be its number. */
+/** The fields are those of Overview.cs and LogTotals.cs. A block's index is its line, which may not be its number. */
 async function loadRun() {
-  const run = await unpack("overview");
-  run.blocks = run.numbers.length;
+  const overview = await unpack("overview");
+  const run = { ...overview, ...overview.totals };
   run.lengthS = Float64Array.from(run.totalUs, (us) => us / 1e6);
   run.bestS = Float64Array.from(run.optimumS, Math.abs);
   run.hasOptimum = !run.hasRealRadios && run.bestS.some((seconds) => seconds > 0);

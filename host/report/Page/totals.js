@@ -24,7 +24,7 @@ function showHeader(run) {
 function showFigures(run) {
   const lengthsS = run.lengthS.filter((seconds) => seconds > 0);
   const droppedBits = sum(Object.values(run.drops));
-  const relayedBits = sum(run.nodes.slice(run.sources).map((relay) => relay.deliveredBits));
+  const relayedBits = sum(run.nodes.slice(run.sources).map((relay) => relay.forwardedBits));
   const figures = [
     ["Delivered", percent(run.deliveredBits, run.offeredBits),
       `${count(run.deliveredBits)} bits; ${count(droppedBits)} dropped, ${count(run.queuedBits)} queued`],
