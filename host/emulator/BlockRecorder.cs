@@ -18,6 +18,9 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
     /// <summary>Whether the AP has sent a frame in this block.</summary>
     public bool IsOpen => _opening is not null;
 
+    /// <summary>Whether it has at least asked for a pulse.</summary>
+    public bool HasBegun => IsOpen || (cell.Power.StartUs >= _lastEndUs && cell.Power.EndUs > cell.Power.StartUs);
+
     /// <param name="block">The block's place in the run.</param>
     /// <param name="network">Its true channel.</param>
     /// <param name="ap">The AP, if it solved in this block and can be asked about it.</param>

@@ -78,7 +78,10 @@ public sealed class Emulation : IApplication, ICellObserver
     public long CountOf(Verdict verdict, bool data) => _verdicts[data ? 1 : 0, (int)verdict];
 
     /// <summary>Runs until the AP ends its block or restarts.</summary>
-    public BlockRecord RunBlock()
+    public BlockRecord RunBlock() => RunBlock(long.MaxValue);
+
+    /// <summary>The same, but an AP that still rests at <paramref name="limitUs"/> gives an empty record.</summary>
+    public BlockRecord RunBlock(long limitUs)
     {
         _network = _channel.Apply(_blockFaults.WithOutages(_drawChannel(_block), _block));
         _blockFaults.BeginBlock(_usualEvents);
@@ -87,8 +90,10 @@ public sealed class Emulation : IApplication, ICellObserver
         _diagnosis.BeginBlock();
         _scheduler.HasSolved = _blockEnded = false;
 
-        for (int events = 0; !_blockEnded && Advance(); events++)
+        bool rests = false;
+        for (int events = 0; !_blockEnded && !rests && Advance(); events++)
         {
+            rests = Cell.NowUs >= limitUs && !_recorder.HasBegun;
             if (_dyingRelay is { } relay) _stations.RestartNode(relay);
             _dyingRelay = null;
             if (events == _blockFaults.NodeRestartsAt)
@@ -100,7 +105,7 @@ public sealed class Emulation : IApplication, ICellObserver
         }
         BlockRecord record = _recorder.Record(_block++, _network, _scheduler.HasSolved ? _stations.Ap : null);
         record = record with { Unserved = _diagnosis.Unserved(record) };
-        if (!_blockEnded) _stations.RestartAp();
+        if (!_blockEnded && !rests) _stations.RestartAp();
         return record;
     }
 

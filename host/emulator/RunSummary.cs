@@ -19,7 +19,7 @@ public sealed class RunSummary(Emulation emulation)
     public int Blocks => Totals.Blocks;
 
     /// <summary>Those of them that had a beacon.</summary>
-    public int Scheduled => Blocks - Totals.BlocksWithoutBeacon;
+    public int Scheduled => Totals.BlocksWithBeacon;
 
     /// <summary>What the sensors had to send.</summary>
     public long OfferedBits => Totals.OfferedBits;

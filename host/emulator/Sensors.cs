@@ -41,5 +41,6 @@ internal sealed class Sensors
         }
     }
 
-    private long? PeriodUs(int source) => _setup.PeriodOf(source) is { } periodS ? (long)Math.Round(periodS * 1e6) : null;
+    private long? PeriodUs(int source) =>
+        _setup.PeriodOf(source) is { } periodS ? (long)Math.Round(periodS * 1e6) : null;
 }

@@ -63,7 +63,8 @@ internal static class RunCommand
     }
 
     private static int Run(
-        Emulation emulation, double? seconds, string? logPath, string? summaryPath, PcapFile? capture, Terminal terminal)
+        Emulation emulation, double? seconds, string? logPath, string? summaryPath, PcapFile? capture,
+        Terminal terminal)
     {
         using OutputFile? log = logPath is null ? null : new OutputFile(logPath);
         using OutputFile? summaryFile = summaryPath is null ? null : new OutputFile(summaryPath);
@@ -74,7 +75,7 @@ internal static class RunCommand
             var totals = new RunSummary(emulation);
             for (double done = 0; done < 1; report(done))
             {
-                BlockRecord block = emulation.RunBlock();
+                BlockRecord block = emulation.RunBlock(SpanOption.LimitUs(seconds));
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 totals.Add(block);
                 view.Add(block);

@@ -27,6 +27,9 @@ internal sealed class SpanOption
             ? trace
             : _ => trace((int)Math.Min(Steps, nowUs() / 1e6 / spanS * Steps));
 
+    /// <summary>When to stop waiting for a resting AP: just past the span, for the last readings' sake.</summary>
+    public static long LimitUs(double? seconds) => (long?)(seconds * 1.01e6) ?? long.MaxValue;
+
     /// <summary>The span; null if blocks are to be counted.</summary>
     public double? Read(ParseResult parsed)
     {

@@ -84,7 +84,10 @@ public sealed class LogTotals
     /// <summary>The longest schedule.</summary>
     public double WorstScheduleS { get; private set; }
 
-    /// <summary>The blocks that had no beacon, and so served nobody.</summary>
+    /// <summary>The blocks that had a beacon.</summary>
+    public int BlocksWithBeacon { get; private set; }
+
+    /// <summary>The blocks that began and had none, and so served nobody.</summary>
     public int BlocksWithoutBeacon { get; private set; }
 
     /// <summary>What the scenario's faults did, as in <see cref="BlockRecord.Faults"/>.</summary>
@@ -112,7 +115,7 @@ public sealed class LogTotals
         AddTimes(block);
         for (int n = 0; n < _nodes.Length; n++) AddNode(block, n);
         if (block.Schedule is { } schedule) AddRoutes(block, schedule);
-        else BlocksWithoutBeacon++;
+        else if (block.RestS != block.CycleS) BlocksWithoutBeacon++;
         Tally(Faults, block.Faults);
     }
 
@@ -139,7 +142,8 @@ public sealed class LogTotals
     {
         if (block.Block != NextBlock)
         {
-            InheritedBits += Math.Max(0, block.QueuedBits + block.DeliveredBits + block.DroppedBits - block.OfferedBits);
+            long waitingBits = block.QueuedBits + block.DeliveredBits + block.DroppedBits - block.OfferedBits;
+            InheritedBits += Math.Max(0, waitingBits);
         }
         NextBlock = block.Block + 1;
         OfferedBits += block.OfferedBits;
@@ -159,6 +163,7 @@ public sealed class LogTotals
         OverheadS += block.OverheadS;
         ChargeS += block.ChargeS;
         if (block.Schedule is not { } schedule) return;
+        BlocksWithBeacon++;
         ScheduleS += schedule.TotalS;
         HarvestS += schedule.HarvestS;
         WorstScheduleS = Math.Max(WorstScheduleS, schedule.TotalS);

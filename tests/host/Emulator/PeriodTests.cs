@@ -67,7 +67,10 @@ public sealed class PeriodTests : IDisposable
         Emulation? emulation = null;
         emulation = new Emulation(scenario, new()
         {
-            OnFrame = (_, _, _) => endsS.Add(emulation!.Cell.Power.EndUs / 1e6),
+            OnFrame = (sender, _, _) =>
+            {
+                if (sender.Index == 0 || endsS.Count > 0) endsS.Add(emulation!.Cell.Power.EndUs / 1e6);
+            },
         });
         for (int i = 0; i < 60; i++)
         {
