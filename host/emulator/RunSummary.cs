@@ -13,43 +13,43 @@ public sealed class RunSummary(Emulation emulation)
     private readonly int[] _dryBlocks = new int[emulation.Setup.SourceCount];
 
     /// <summary>All the figures, as a report of the run's log has them too.</summary>
-    public LogTotals Totals { get; } = new();
+    public LogTotals Figures { get; } = new();
 
     /// <summary>The blocks so far.</summary>
-    public int Blocks => Totals.Blocks;
+    public int Blocks => Figures.Blocks;
 
     /// <summary>Those of them that had a beacon.</summary>
-    public int Scheduled => Totals.BlocksWithBeacon;
+    public int Scheduled => Figures.BlocksWithBeacon;
 
     /// <summary>What the sensors had to send.</summary>
-    public long OfferedBits => Totals.OfferedBits;
+    public long OfferedBits => Figures.OfferedBits;
 
     /// <summary>What reached the AP's application.</summary>
-    public long DeliveredBits => Totals.DeliveredBits;
+    public long DeliveredBits => Figures.DeliveredBits;
 
     /// <summary>What of that went through a relay.</summary>
-    public long RelayedBits => Totals.RelayedBits;
+    public long RelayedBits => Figures.RelayedBits;
 
     /// <summary>What still waits at the sources.</summary>
-    public long QueuedBits => Totals.QueuedBits;
+    public long QueuedBits => Figures.QueuedBits;
 
     /// <summary>What was given up, by reason.</summary>
-    public SortedDictionary<string, long> DroppedBits => Totals.Drops;
+    public SortedDictionary<string, long> DroppedBits => Figures.Drops;
 
     /// <summary>All the schedules' lengths together.</summary>
-    public double TotalS => Totals.ScheduleS;
+    public double TotalS => Figures.ScheduleS;
 
     /// <summary>The longest schedule.</summary>
-    public double WorstS => Totals.WorstScheduleS;
+    public double WorstS => Figures.WorstScheduleS;
 
     /// <summary>The harvests' part of <see cref="TotalS"/>.</summary>
-    public double HarvestS => Totals.HarvestS;
+    public double HarvestS => Figures.HarvestS;
 
     /// <summary>All the overheads together.</summary>
-    public double OverheadS => Totals.OverheadS;
+    public double OverheadS => Figures.OverheadS;
 
     /// <summary>The charges' part of that.</summary>
-    public double ChargeS => Totals.ChargeS;
+    public double ChargeS => Figures.ChargeS;
 
     /// <summary>Whether, after every block, each offered bit was delivered, dropped or queued.</summary>
     internal bool BooksBalance { get; private set; } = true;
@@ -70,10 +70,10 @@ public sealed class RunSummary(Emulation emulation)
     /// <summary>What is amiss without making the run a failure, in words.</summary>
     public IEnumerable<string> Notices()
     {
-        if (Totals.DroppedBits > NotableLoss * OfferedBits)
+        if (Figures.DroppedBits > NotableLoss * OfferedBits)
         {
-            NodeTotals worst = Totals.Nodes.MaxBy(node => node.DroppedBits)!;
-            yield return $"{100.0 * Totals.DroppedBits / OfferedBits:0.##}% of the offered bits were dropped, "
+            NodeTotals worst = Figures.Nodes.MaxBy(node => node.DroppedBits)!;
+            yield return $"{100.0 * Figures.DroppedBits / OfferedBits:0.##}% of the offered bits were dropped, "
                 + $"most of all by {worst.Id} ({worst.Drops.MaxBy(drop => drop.Value).Key})";
         }
     }
@@ -81,18 +81,18 @@ public sealed class RunSummary(Emulation emulation)
     /// <summary>Takes in the block that the emulation has just run.</summary>
     public void Add(BlockRecord block)
     {
-        Totals.Add(block);
+        Figures.Add(block);
         for (int source = 0; source < _dryBlocks.Length; source++)
         {
             if (block.DeliveredBitsOf[source] > 0) _dryBlocks[source] = 0;
             else if (TakesOneEachBlock(source) || block.OfferedBitsOf[source] > 0) _dryBlocks[source]++;
         }
-        BooksBalance &= OfferedBits == DeliveredBits + Totals.DroppedBits + QueuedBits;
+        BooksBalance &= OfferedBits == DeliveredBits + Figures.DroppedBits + QueuedBits;
     }
 
     /// <summary>In how many blocks a source with something to send had no slot, by reason.</summary>
     public IReadOnlyDictionary<string, int> UnservedBlocksOf(int source) =>
-        Totals.Nodes.ElementAtOrDefault(source)?.Unserved ?? [];
+        Figures.Nodes.ElementAtOrDefault(source)?.Unserved ?? [];
 
     private bool TakesOneEachBlock(int source) =>
         emulation.Setup.PeriodOf(source) is null && emulation.Setup.DemandOf(source) > 0;
@@ -100,5 +100,5 @@ public sealed class RunSummary(Emulation emulation)
     // A periodic reading may come too late for its block, so the last one alone proves nothing.
     private bool IsCutOff(int source) => TakesOneEachBlock(source)
         ? _dryBlocks[source] >= Math.Min(Blocks, CutOffBlocks)
-        : _dryBlocks[source] >= CutOffBlocks || (_dryBlocks[source] > 2 && Totals.Nodes[source].DeliveredBits == 0);
+        : _dryBlocks[source] >= CutOffBlocks || (_dryBlocks[source] > 2 && Figures.Nodes[source].DeliveredBits == 0);
 }

@@ -80,11 +80,11 @@ internal static class RunCommand
                 totals.Add(block);
                 view.Add(block);
                 WriteLine(log, block);
-                done = seconds is null ? (double)totals.Blocks / blocks : totals.Totals.Seconds / seconds.Value;
+                done = seconds is null ? (double)totals.Blocks / blocks : totals.Figures.Seconds / seconds.Value;
             }
             return totals;
         });
-        WriteLine(summaryFile, summary.Totals);
+        WriteLine(summaryFile, summary.Figures);
         summaryFile?.Commit();
         log?.Commit();
         capture?.Commit();

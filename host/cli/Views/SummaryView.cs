@@ -13,7 +13,7 @@ internal sealed class SummaryView(Emulation emulation, RunSummary run)
     private static readonly BlockEvent[] Unremarkable = [BlockEvent.NodeJoined, BlockEvent.SourceDeferred];
 
     private readonly CellSetup _setup = emulation.Setup;
-    private readonly LogTotals _totals = run.Totals;
+    private readonly LogTotals _totals = run.Figures;
 
     public void Write(IAnsiConsole screen)
     {

@@ -101,7 +101,7 @@ public sealed class PeriodTests : IDisposable
             NoiseDbmPerHz = -120,
             Sources = [new() { XM = 3, YM = 0 }, new() { XM = 0, YM = 3, PeriodS = 1 }],
         }, 600);
-        Assert.InRange(run.Summary.Totals.Nodes[1].DeliveredBits, 50, 500);
+        Assert.InRange(run.Summary.Figures.Nodes[1].DeliveredBits, 50, 500);
         Assert.Empty(run.Summary.UnservedBlocksOf(1));
         Assert.Empty(run.Summary.Failures());
     }
