@@ -13,6 +13,12 @@ public sealed class Network
     /// <summary>Bits that each source's data needs on air besides <see cref="Bits"/>. Hardware profile only.</summary>
     public readonly int[] FramingBits;
 
+    /// <summary>
+    /// Blocks for which each source has gone unserved. Where a relay's capacitor cannot pay for all of its sources,
+    /// those that have waited longest go first. Hardware profile only.
+    /// </summary>
+    public readonly int[] Waited;
+
     /// <summary>What each node harvests while the power transmitter is on.</summary>
     public readonly double[] HarvestW;
 
@@ -65,6 +71,7 @@ public sealed class Network
     {
         Bits = new int[maxSources];
         FramingBits = new int[maxSources];
+        Waited = new int[maxSources];
         HarvestW = new double[maxSources + maxRelays];
         SpendableJ = new double[maxSources + maxRelays];
         StoredJ = new double[maxSources + maxRelays];

@@ -12,7 +12,7 @@ public static class Schedulers
         var timing = new PaperTiming(maxSources, maxRelays, isPowmu);
         return algorithm switch
         {
-            Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrCriterion(maxSources, maxRelays, timing),
+            Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrSolver(maxSources, maxRelays, timing),
             Algorithm.Sweep or Algorithm.Bank => new Sweep(maxSources, maxRelays, timing),
             Algorithm.RstmaMaxEh or Algorithm.Rstma => new PaperRstma(maxSources, maxRelays, timing),
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
@@ -24,7 +24,7 @@ public static class Schedulers
     public static IScheduler Create(Algorithm algorithm, int maxSources, int maxRelays, ITimesAndPowers step) =>
         algorithm switch
         {
-            Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrCriterion(maxSources, maxRelays, step),
+            Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrSolver(maxSources, maxRelays, step),
             Algorithm.RstmaMaxEh or Algorithm.Rstma => new Rstma(maxSources, maxRelays, step),
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };

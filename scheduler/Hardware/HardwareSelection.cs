@@ -10,7 +10,7 @@ internal sealed class HardwareSelection : IScheduler
     private const int MaxPasses = 64;
 
     private readonly HardwareTiming _timing;
-    private readonly OrCriterion _criterion;
+    private readonly OrSolver _criterion;
     private readonly bool _searches;
     private readonly bool[] _visited;
     private int _budget;
@@ -20,7 +20,7 @@ internal sealed class HardwareSelection : IScheduler
     public HardwareSelection(int maxSources, int maxRelays, HardwareTiming timing, bool searches)
     {
         _timing = timing;
-        _criterion = new OrCriterion(maxSources, maxRelays, timing);
+        _criterion = new OrSolver(maxSources, maxRelays, timing);
         _searches = searches;
         _visited = new bool[maxRelays + 1];
     }

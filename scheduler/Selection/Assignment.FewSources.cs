@@ -5,6 +5,9 @@ internal sealed partial class Assignment
 {
     private const int MostBranches = 30;
 
+    // A link's own harvest per bit lies between 1 / gamma and this over gamma, plus 1.
+    private const double OwnHarvestBound = 1.2;
+
     private int _branches;
 
     /// <summary>
@@ -22,6 +25,13 @@ internal sealed partial class Assignment
         }
     }
 
+    /// <summary>No schedule beats the neediest source's own optimum plus everyone's quickest route.</summary>
+    public double LeastTotal()
+    {
+        Link link = _hops[_options + _neediest];
+        return LeastHarvest + LeastSlots + link.Bits * (link.Time - link.FullTime);
+    }
+
     /// <summary>The most that other routes should save, at the harvest at which the guess was timed.</summary>
     /// <remarks>
     /// A source frees its slot and its relay's price. Elsewhere it needs the times at full power, and with no more gain
@@ -36,12 +46,13 @@ internal sealed partial class Assignment
             int source = _order[rank], row = source * _options, route = RelayOf[source];
             Link link = _hops[_options + source], hop = _hops[route];
             double freed = link.Time + (hop.Bits == link.Bits ? hop.Time : hop.Price), least = freed, lack = 0;
-            if (source == Neediest) lack = link.Gamma < hop.Gamma ? link.Time - link.FullTime : hop.Time - hop.FullTime;
+            if (source == _neediest) lack = link.Gamma < hop.Gamma ? link.Time - link.FullTime : hop.Time - hop.FullTime;
             for (int option = 0; option < _options; option++)
             {
                 double time = FullTime[row + option] + lack;
                 if (time < link.Time && gains[row + option] <= gains[row + route]) time = link.Time;
-                if ((time += _hops[option].FullTime) < least && option != route) least = time;
+                time += _hops[option].FullTime;
+                if (time < least && option != route) least = time;
             }
             regret += link.Bits * (freed - least);
         }
@@ -65,18 +76,22 @@ internal sealed partial class Assignment
     // no relay, so no other option can beat it.
     private void Branch(int rank, double harvest)
     {
-        if (rank == Count) _best = harvest;
-        if (rank == Count || ++_branches > MostBranches) return;
+        if (rank == Count)
+        {
+            _best = harvest;
+            return;
+        }
+        _branches++;
+        if (_branches > MostBranches) return;
         int source = _order[rank], link = source * _options;
         double bits = _network.Bits[source], gammaPerGain = _network.HarvestW[source] / _network.NoiseW;
         for (int option = 0; option < _options && harvest < _best; option++, link++)
         {
-            // A link's own harvest per bit lies between 1 / gamma and 1.2 / gamma + 1.
             double wanted = (_load[option] + bits) * _hops[option].OwnHarvest;
             double gamma = gammaPerGain * _network.SourceGain[link];
             if (wanted >= _best || bits >= _best * gamma || FullTime[link] == Link.Never) continue;
             if (wanted < harvest) wanted = harvest;
-            double own = bits * (1.2 / gamma + 1) > wanted ? OwnHarvest(source, link) : 0;
+            double own = bits * (OwnHarvestBound / gamma + 1) > wanted ? OwnHarvest(source, link) : 0;
             if (own >= _best) continue;
             _load[option] += bits;
             Branch(rank + 1, own > wanted ? own : wanted);

@@ -7,7 +7,7 @@ namespace Wpccn.Scheduler;
 /// Sources are placed one at a time, each by its cheapest chain: it takes a relay, from which another may move on, and
 /// so on. With equal demands these are the shortest paths of a minimum-cost flow. With unequal ones the largest go
 /// first, and the result is a heuristic's. A link that wants a longer harvest pays a fine, so there is always an
-/// answer.
+/// answer. Only this class writes the public fields.
 /// </remarks>
 internal sealed partial class Assignment
 {
@@ -16,6 +16,9 @@ internal sealed partial class Assignment
 
     // The share of the total that all chains together may leave unsaved. They leave far less, as few come near it.
     private const double Tolerance = 0.01;
+
+    // A link whose rate is within this share of its own counts as having the harvest that it wants.
+    private const double NearlyOwn = 0.99;
 
     private const double Settled = -Link.Never;
 
@@ -32,9 +35,6 @@ internal sealed partial class Assignment
 
     /// <summary>The slots and fines of the last solve.</summary>
     public double Slots;
-
-    /// <summary>The source whose strongest route wants the longest harvest.</summary>
-    public int Neediest;
 
     /// <summary>The least harvest that the neediest source wants, or that all want, once that is known.</summary>
     public double LeastHarvest;
@@ -63,6 +63,11 @@ internal sealed partial class Assignment
     private Network _network = null!;
     private Schedule _schedule = null!;
     private int _options;
+
+    // The source whose strongest route wants the longest harvest.
+    private int _neediest;
+
+    // The probe's harvest, and the ratio up to which it stands for longer ones.
     private double _harvest;
     private double _reach;
 
@@ -102,38 +107,53 @@ internal sealed partial class Assignment
         Link[] hops = _hops;
         double[] gains = network.SourceGain, fullTime = FullTime;
         double noiseW = network.NoiseW, fullSnr = network.MaxPowerW / noiseW, mostNeed = 0;
-        int options = _options = network.RelayCount + 1;
-        LeastSlots = _harvest = Count = 0;
-        for (int source = 0, link = 0; source < network.SourceCount; source++)
+        int options = network.RelayCount + 1;
+        _options = options;
+        _harvest = 0;
+        LeastSlots = 0;
+        Count = 0;
+        for (int source = 0, link = 0, sources = network.SourceCount; source < sources; source++)
         {
             double harvestW = network.HarvestW[source], leastTime = Link.Never, highestGamma = 0;
             int bits = network.Bits[source], quickest = Schedule.Idle;
             for (int option = 0; option < options; option++, link++)
             {
-                double gain = gains[link], gamma = harvestW * gain;
                 Link hop = hops[option];
-                double time = (fullTime[link] = gamma > Link.FaintW ? Rates.TimeAtPower(fullSnr * gain) : Link.Never)
-                    + hop.FullTime;
+                double gain = gains[link], gamma = harvestW * gain / noiseW;
+                fullTime[link] = harvestW * gain > Link.FaintW ? Rates.TimeAtPower(fullSnr * gain) : Link.Never;
+                double time = fullTime[link] + hop.FullTime;
                 if (time < leastTime)
                 {
                     leastTime = time;
                     quickest = option;
                 }
-                if ((gamma /= noiseW) <= highestGamma || hop.Gamma <= highestGamma) continue;
+                if (gamma <= highestGamma || hop.Gamma <= highestGamma) continue;
                 highestGamma = gamma < hop.Gamma ? gamma : hop.Gamma;
                 _strongest[source] = option;
             }
             if (bits == 0) quickest = Schedule.Idle;
-            if ((RelayOf[source] = quickest) < 0) continue;
+            RelayOf[source] = quickest;
+            if (quickest < 0) continue;
             _order[Count++] = source;
             LeastSlots += bits * leastTime;
-            if (bits > mostNeed * highestGamma) mostNeed = network.Bits[Neediest = source] / highestGamma;
+            if (bits <= mostNeed * highestGamma) continue;
+            mostNeed = bits / highestGamma;
+            _neediest = source;
         }
         if (Count == 0) return;
-        int route = _strongest[Neediest];
-        double own = OwnHarvest(Neediest, Neediest * options + route);
-        double onward = network.Bits[Neediest] * _hops[route].OwnHarvest;
+        int route = _strongest[_neediest];
+        double own = OwnHarvest(_neediest, _neediest * options + route);
+        double onward = network.Bits[_neediest] * _hops[route].OwnHarvest;
         LeastHarvest = own > onward ? own : onward;
+    }
+
+    /// <summary>Tells whether the sources have other options than these.</summary>
+    public bool DiffersFrom(int[] others)
+    {
+        int[] relayOf = RelayOf;
+        int source = _network.SourceCount - 1;
+        while (source >= 0 && relayOf[source] == others[source]) source--;
+        return source >= 0;
     }
 
     /// <summary>Places every source, unless the work spent passes a limit first.</summary>
@@ -141,27 +161,34 @@ internal sealed partial class Assignment
     {
         Clear(harvest, reach);
         double[] leastTime = _leastTime, price = _price, nextPrice = _nextPrice, label = _label;
+        double[] harvestW = _network.HarvestW;
         double slots = 0, tolerance = Tolerance * (harvest + LeastSlots) / Count;
         double fullTimePerW = harvest / _network.MaxPowerW;
-        int options = _options;
-        for (int rank = 0; rank < Count; rank++)
+        int[] order = _order, relayOf = RelayOf, demand = _network.Bits;
+        for (int rank = 0, count = Count, options = _options; rank < count; rank++)
         {
-            int source = _order[rank], row = source * options, first = RelayOf[source], option = first, choice = first;
-            double bits = _network.Bits[source], best = Link.Never, lowest = best;
-            double afforded = fullTimePerW * _network.HarvestW[source] / bits;
+            int source = order[rank], row = source * options, choice = relayOf[source];
+            double bits = demand[source], best = Link.Never, lowest = best;
+            double afforded = fullTimePerW * harvestW[source] / bits;
             if (bits != _bits) Reprice(bits);
-            do
+            for (int turn = choice, end = choice + options; turn < end; turn++)
             {
-                double time = leastTime[row + option];
-                if ((label[option] = time + price[option]) < best)
+                int option = turn % options;
+                double time = leastTime[row + option], bound = time + price[option];
+                label[option] = bound;
+                if (bound >= best) continue;
+                if (time > afforded)
                 {
-                    if (time > afforded) label[option] = (time = LinkCost(source, row + option, best)) + price[option];
-                    if (label[option] < lowest) lowest = label[option];
-                    if (time + nextPrice[option] < best) best = time + nextPrice[choice = option];
+                    time = LinkCost(source, row + option, best);
+                    bound = time + price[option];
+                    label[option] = bound;
                 }
+                if (bound < lowest) lowest = bound;
+                if (time + nextPrice[option] >= best) continue;
+                best = time + nextPrice[option];
+                choice = option;
             }
-            while ((option = (option + 1) % options) != first);
-            RelayOf[source] = choice;
+            relayOf[source] = choice;
             if (bits * (best - lowest) > tolerance)
             {
                 slots += PlaceByChain(rank, bits * best, tolerance);
@@ -212,10 +239,12 @@ internal sealed partial class Assignment
 
     private void Carry(int option, double added)
     {
-        double load = _load[option] += added, bits = _bits;
-        if (added == bits) _cost[option] += bits * (_price[option] = _nextPrice[option]);
-        else _price[option] = (_cost[option] = HopCost(option, load)) / load;
-        _nextPrice[option] = (HopCost(option, load + bits) - _cost[option]) / bits;
+        double load = _load[option] + added, bits = _bits;
+        double cost = added == bits ? _cost[option] + bits * _nextPrice[option] : HopCost(option, load);
+        _load[option] = load;
+        _cost[option] = cost;
+        _price[option] = added == bits ? _nextPrice[option] : cost / load;
+        _nextPrice[option] = (HopCost(option, load + bits) - cost) / bits;
     }
 
     // Dijkstra's search over the relays. It starts from the source's labels per bit and its best place, and ends with
@@ -223,7 +252,8 @@ internal sealed partial class Assignment
     private double PlaceByChain(int rank, double cost, double tolerance)
     {
         double[] label = _label;
-        int source = _lastSource = _order[rank];
+        int source = _order[rank];
+        _lastSource = source;
         _lastOption = RelayOf[source];
         _best = cost;
         for (int option = _options - 1; option > 0; option--)
@@ -238,7 +268,9 @@ internal sealed partial class Assignment
             double lowest = _best - tolerance;
             for (int option = _options - 1; option > 0; option--)
             {
-                if (label[option] < lowest && label[option] > Settled) lowest = label[relay = option];
+                if (label[option] >= lowest || label[option] <= Settled) continue;
+                lowest = label[option];
+                relay = option;
             }
             if (relay == 0) break;
             label[relay] = Settled;
@@ -308,7 +340,8 @@ internal sealed partial class Assignment
                 reached = least;
             }
             if (reached >= _best) continue;
-            room = ((_best = reached) - spent) / bits;
+            room = (reached - spent) / bits;
+            _best = reached;
             _lastSource = source;
             _lastOption = option;
         }
@@ -322,20 +355,27 @@ internal sealed partial class Assignment
         double bits = network.Bits[source], harvestW = network.HarvestW[source], fullTime = FullTime[link], time;
         double gamma = harvestW * network.SourceGain[link] / network.NoiseW, u = _harvest / bits * gamma;
         _schedule.WorkSpent += Work.Loose;
+        bool suffices;
         if (u > 1)
         {
             if (_harvest * harvestW >= bits * network.MaxPowerW * fullTime) return fullTime;
             // The harvest is at least the link's own if (x - 1) e^x + 1 >= gamma, where e^x = 1 + u x.
             time = Rates.TimeAtEnergy(u);
-            if (u - (u - 1) * time >= 0.99 * gamma * time * time) return _leastTime[link] = time;
+            suffices = u - (u - 1) * time >= NearlyOwn * gamma * time * time;
         }
-        else if ((time = fullTime + Fine(bits / gamma) / bits) >= room)
+        else
         {
-            return _leastTime[link] = time;
+            time = fullTime + Fine(bits / gamma) / bits;
+            suffices = time >= room;
         }
-        double own = OwnHarvest(source, link);
-        time = Rates.TimeAtEnergy(own / bits * gamma);
-        return _leastTime[link] = (time > fullTime ? time : fullTime) + Fine(own) / bits;
+        if (!suffices)
+        {
+            double own = OwnHarvest(source, link);
+            time = Rates.TimeAtEnergy(own / bits * gamma);
+            time = (time > fullTime ? time : fullTime) + Fine(own) / bits;
+        }
+        _leastTime[link] = time;
+        return time;
     }
 
     private double OwnHarvest(int source, int link)

@@ -1,83 +1,42 @@
-using System;
-
 namespace Wpccn.Scheduler;
 
 /// <summary>
 /// The OR criterion, from which every search starts: each source takes the route whose worse hop is best.
 /// </summary>
-internal class OrCriterion : IScheduler
+/// <remarks>A hop's score is its sender's harvested power times its gain, and a route's is the lower of two.</remarks>
+internal sealed class OrCriterion
 {
-    // Inputs within this factor of 1 keep every product and quotient finite.
-    private const double Range = 1e40;
+    private const double RuledOut = -1;
 
-    /// <summary>Each option's criterion for the source at hand, or -1 once it is ruled out.</summary>
-    protected readonly double[] Scores;
-
-    /// <summary>Harvested power times gain on each option's second hop.</summary>
-    protected readonly double[] OnwardW;
-
-    protected readonly ITimesAndPowers Step;
-    protected Network Network = null!;
-    protected Schedule Result = null!;
-
-    /// <summary>The work after which the search must stop, to finish within the budget.</summary>
-    protected int Budget;
-
-    /// <summary>Whether the budget has cut the search short.</summary>
-    protected bool Stopped;
-
-    private readonly int _maxSources;
-    private readonly int _reserve;
+    private readonly ITimesAndPowers _step;
 
     // A score above this needs no word from the step.
     private readonly double _sureW;
 
-    public OrCriterion(int maxSources, int maxRelays, ITimesAndPowers step)
+    // The score of each option's second hop.
+    private readonly double[] _onwardW;
+
+    // Each option's score for the source at hand.
+    private readonly double[] _scoreW;
+
+    private Network _network = null!;
+    private Schedule _schedule = null!;
+
+    public OrCriterion(int maxRelays, ITimesAndPowers step)
     {
-        _maxSources = maxSources;
+        _step = step;
         _sureW = step is PaperTiming ? Link.FaintW : Link.Never;
-        _reserve = step is PaperTiming { IsPowmu: true } ? Work.PowmuReserve : Work.Reserve;
-        Step = step;
-        Scores = new double[maxRelays + 1];
-        OnwardW = new double[maxRelays + 1];
-        OnwardW[0] = Link.Never;
+        _scoreW = new double[maxRelays + 1];
+        _onwardW = new double[maxRelays + 1];
+        _onwardW[0] = Link.Never;
     }
 
-    public SolveStatus Solve(Network network, int budget, Schedule result)
+    /// <summary>Takes on a network, and gives each source its best option or the reason why it has none.</summary>
+    public void Select(Network network, Schedule schedule)
     {
-        Network = network;
-        Result = result;
-        result.LowerBoundS = 0;
-        if (!IsValid(network, result)) return Refuse(result);
-        int nodes = network.SourceCount + network.RelayCount;
-        Budget = budget > Work.Most ? budget : budget < 0 ? 0 : budget - nodes * _reserve;
-        Stopped = false;
-        result.WorkSpent = Work.Phase + Work.Scan * nodes * (network.RelayCount + 1);
-        Search();
-        return Stopped ? SolveStatus.BudgetSpent : SolveStatus.Solved;
-    }
-
-    /// <summary>Fills in the result, for a network that is valid.</summary>
-    protected virtual void Search()
-    {
-        Select();
-        Step.Apply(Network, Result);
-    }
-
-    /// <summary>Tells whether the budget allows more work. Once it does not, the status says so.</summary>
-    protected bool MayWork(int work)
-    {
-        int spent = Result.WorkSpent;
-        if (spent > Work.Most) Result.WorkSpent = spent = Work.Most;
-        if (spent + work > Budget && Budget <= Work.Most) Stopped = true;
-        return !Stopped;
-    }
-
-    /// <summary>Gives each source its option by the criterion, or the reason why it has none.</summary>
-    protected void Select()
-    {
-        Network network = Network;
-        double[] gains = network.SourceGain, onwardW = OnwardW;
+        _network = network;
+        _schedule = schedule;
+        double[] gains = network.SourceGain, onwardW = _onwardW;
         int sources = network.SourceCount, options = network.RelayCount + 1;
         for (int option = 1; option < options; option++)
         {
@@ -95,80 +54,59 @@ internal class OrCriterion : IScheduler
                 bestW = scoreW < onwardW[option] ? scoreW : onwardW[option];
                 best = option;
             }
-            Result.RelayOf[source] = bestW > _sureW ? best : FirstAdmitted(source);
+            schedule.RelayOf[source] = bestW > _sureW ? best : FirstAdmitted(source);
         }
-        Result.WorkSpent += Work.Option * sources * options;
+        schedule.WorkSpent += Work.Option * sources * options;
     }
 
-    /// <summary>Fills <see cref="Scores"/>.</summary>
-    protected void Score(int source)
+    /// <summary>Scores all of a source's options, for <see cref="TakeBest"/>.</summary>
+    public void Score(int source)
     {
-        int options = Network.RelayCount + 1;
+        int options = _network.RelayCount + 1;
         for (int option = 0; option < options; option++)
         {
-            double firstW = Network.HarvestW[source] * Network.SourceGain[source * options + option];
-            Scores[option] = firstW < OnwardW[option] ? firstW : OnwardW[option];
+            double firstW = _network.HarvestW[source] * _network.SourceGain[source * options + option];
+            _scoreW[option] = firstW < _onwardW[option] ? firstW : _onwardW[option];
         }
-        Result.WorkSpent += Work.Option * options;
+        _schedule.WorkSpent += Work.Option * options;
     }
+
+    /// <summary>Keeps an option from <see cref="TakeBest"/>.</summary>
+    public void RuleOut(int option) => _scoreW[option] = RuledOut;
 
     /// <summary>
     /// Rules out the option with the highest score and returns it, or -1. Ties go to the lower option.
     /// </summary>
-    protected int TakeBest()
+    public int TakeBest()
     {
-        double[] scores = Scores;
-        double highest = 0;
+        double[] scoreW = _scoreW;
+        double highestW = 0;
         int best = -1;
-        for (int option = Network.RelayCount; option >= 0; option--)
+        for (int option = _network.RelayCount; option >= 0; option--)
         {
-            if (scores[option] >= highest) highest = scores[best = option];
+            if (scoreW[option] < highestW) continue;
+            highestW = scoreW[option];
+            best = option;
         }
-        if (best >= 0) scores[best] = -1;
+        if (best >= 0) scoreW[best] = RuledOut;
         return best;
     }
 
-    // "Below the limit" is false for NaN on both runtimes, whereas "above" is true for it on nanoCLR.
-    private static bool InRange(double[] values, int count)
+    /// <summary>Adds an option to a list that falls by score. Ties go to the option that was added first.</summary>
+    /// <param name="list">One source's options.</param>
+    /// <param name="count">How many it holds.</param>
+    /// <param name="option">The new one.</param>
+    /// <param name="firstW">The score of its first hop.</param>
+    public void Insert(int[] list, int count, int option, double firstW)
     {
-        while (--count >= 0)
+        double scoreW = firstW < _onwardW[option] ? firstW : _onwardW[option];
+        for (; count > 0 && _scoreW[count - 1] < scoreW; count--)
         {
-            if (!(values[count] is < Range and >= 0)) return false;
+            _scoreW[count] = _scoreW[count - 1];
+            list[count] = list[count - 1];
         }
-        return true;
-    }
-
-    private static SolveStatus Refuse(Schedule result)
-    {
-        for (int source = 0; source < result.RelayOf.Length; source++) result.RelayOf[source] = Schedule.Idle;
-        Array.Clear(result.DurationS, 0, result.DurationS.Length);
-        Array.Clear(result.PowerW, 0, result.PowerW.Length);
-        Array.Clear(result.RateBps, 0, result.RateBps.Length);
-        result.HarvestS = result.TotalS = result.WorkSpent = 0;
-        return SolveStatus.InvalidNetwork;
-    }
-
-    private bool IsValid(Network network, Schedule result)
-    {
-        int sources = network.SourceCount, relays = network.RelayCount;
-        int[] bits = network.Bits;
-        if (sources < 0 || sources > _maxSources || sources > bits.Length || sources > result.RelayOf.Length
-            || relays < 0 || relays >= Scores.Length || relays > network.RelayGain.Length
-            || sources + relays > result.DurationS.Length)
-        {
-            return false;
-        }
-        for (int source = 0; source < sources; source++)
-        {
-            if (bits[source] < 0) return false;
-            result.RelayOf[source] = Schedule.Idle;
-        }
-        return network.BandwidthHz is < Range and > 1 / Range
-            && network.NoiseW is < Range and > 1 / Range
-            && network.MaxPowerW is < Range and > 1 / Range
-            && InRange(network.HarvestW, sources + relays)
-            && InRange(network.SourceGain, sources * (relays + 1))
-            && InRange(network.RelayGain, relays);
+        _scoreW[count] = scoreW;
+        list[count] = option;
     }
 
     private int FirstAdmitted(int source)
@@ -177,7 +115,7 @@ internal class OrCriterion : IScheduler
         int reason = Schedule.OutOfRange;
         for (int option = TakeBest(); option >= 0; option = TakeBest())
         {
-            int verdict = Step.Admit(Network, Result.RelayOf, source, option);
+            int verdict = _step.Admit(_network, _schedule.RelayOf, source, option);
             if (verdict >= 0) return verdict;
             if (verdict < reason) reason = verdict;
         }

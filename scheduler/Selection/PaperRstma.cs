@@ -49,7 +49,7 @@ internal sealed class PaperRstma : Rstma
     protected override void Search()
     {
         PaperTiming timing = _timing;
-        Select();
+        Criterion.Select(Network, Result);
         timing.Start(Network, Result);
         timing.Assign(Result.RelayOf, null, 0);
         timing.Time(0, PaperTiming.Tolerance);
@@ -70,12 +70,14 @@ internal sealed class PaperRstma : Rstma
         double[] leastTime = _leastTime, ownHarvest = _ownHarvest;
         int options = Network.RelayCount + 1, index = source * options, from = Result.RelayOf[source], count = 0;
         Link link = links[options + source], relay = links[from];
-        double bits = _bits = link.Bits, harvest = timing.Harvest, without = timing.Shortest;
+        double bits = link.Bits, harvest = timing.Harvest, without = timing.Shortest;
+        _bits = bits;
         _harvestW = Network.HarvestW[source];
         _former = index + from;
         if (bits * link.OwnHarvest >= without || relay.Bits * relay.OwnHarvest >= without)
         {
-            without = ShortestWithout(link, relay);
+            without = timing.ShortestWithout(link, relay);
+            _pullWithout = timing.Pull - (bits * (link.Price - link.Time) + relay.Bits * (relay.Price - relay.Time));
         }
         _shortestWithout = without;
 
@@ -89,17 +91,20 @@ internal sealed class PaperRstma : Rstma
         }
         for (int option = 0; option < options; option++, index++)
         {
+            if (option == from) continue;
             Link hop = links[option];
             if (bits * ownHarvest[index] > harvest || (hop.Bits + bits) * hop.OwnHarvest > harvest)
             {
-                if (option == from || !MayPayForLongerHarvest(index, hop, saving)) continue;
+                if (!MayPayForLongerHarvest(index, hop, saving)) continue;
             }
-            else if (leastTime[index] + hop.Price >= room || option == from
-                || (leastTime[index] = TimeAt(index, harvest)) + hop.Price >= room)
+            else
             {
-                continue;
+                if (leastTime[index] + hop.Price >= room) continue;
+                double time = TimeAt(index, harvest);
+                leastTime[index] = time;
+                if (time + hop.Price >= room) continue;
             }
-            Shortlist(option, index, count++);
+            Criterion.Insert(_shortlist, count++, option, _harvestW * _gains[index]);
         }
         Result.WorkSpent += Work.Node + Work.Link * options;
         for (int rank = 0; rank < count && (rank == 0 || MayWork(0)); rank++)
@@ -112,27 +117,13 @@ internal sealed class PaperRstma : Rstma
         return false;
     }
 
-    // Ties go to the lower option, which comes first.
-    private void Shortlist(int option, int index, int rank)
-    {
-        double scoreW = _harvestW * _gains[index];
-        if (scoreW > OnwardW[option]) scoreW = OnwardW[option];
-        for (; rank > 0 && Scores[rank - 1] < scoreW; rank--)
-        {
-            Scores[rank] = Scores[rank - 1];
-            _shortlist[rank] = _shortlist[rank - 1];
-        }
-        Scores[rank] = scoreW;
-        _shortlist[rank] = option;
-    }
-
     // The source frees no more at a longer harvest than it does now, and all other slots shrink by a bounded amount.
     // Each bit adds to the new relay's slot at least the time per bit that it then has.
     private bool MayPayForLongerHarvest(int index, Link hop, double room)
     {
         PaperTiming timing = _timing;
-        double shortest = (hop.Bits + _bits) * hop.OwnHarvest;
-        if (shortest < _bits * _ownHarvest[index]) shortest = _bits * _ownHarvest[index];
+        double shortest = (hop.Bits + _bits) * hop.OwnHarvest, own = _bits * _ownHarvest[index];
+        if (shortest < own) shortest = own;
         if (shortest >= timing.Total) return false;
         Result.WorkSpent += Work.Visit;
         if (timing.IsPowmu)
@@ -140,8 +131,9 @@ internal sealed class PaperRstma : Rstma
             return _fullTime[index] + hop.FullTime < room - (timing.Bound(shortest) - timing.Total) / _bits;
         }
         room -= timing.Rise(shortest, timing.Pull) / _bits;
-        return _fullTime[index] + hop.FullTime < room && (room -= TimeAt(index, shortest)) > hop.FullTime
-            && hop.TimeAt(hop.Bits + _bits, shortest) < room;
+        if (_fullTime[index] + hop.FullTime >= room) return false;
+        room -= TimeAt(index, shortest);
+        return hop.FullTime < room && hop.TimeAt(hop.Bits + _bits, shortest) < room;
     }
 
     // At the present harvest a move changes three slots and nothing else, so the sums can be kept up.
@@ -159,9 +151,9 @@ internal sealed class PaperRstma : Rstma
             {
                 return false;
             }
+            if (_ownHarvest[_former] == Untuned) TuneFormer(link);
             Aim(link, index);
-            from.Bits = left;
-            to.Bits = joined;
+            PaperTiming.Shift(bits, from, to);
         }
         else
         {
@@ -175,6 +167,7 @@ internal sealed class PaperRstma : Rstma
             {
                 return false;
             }
+            if (_ownHarvest[_former] == Untuned) TuneFormer(link);
             Aim(link, index);
             timing.Retime(link, bits, time);
             timing.Retime(from, left, leftTime);
@@ -188,7 +181,7 @@ internal sealed class PaperRstma : Rstma
     private bool KeepIfShorter(Link link, Link from, Link to, double shortest, double limit)
     {
         PaperTiming timing = _timing;
-        double bits = _bits, harvest = timing.Harvest, before = timing.Shortest;
+        double bits = _bits, harvest = timing.Harvest;
         bool needsTiming = shortest > harvest || timing.Bound(shortest) < limit;
 
         // Where many links lack energy, a failure would have to invert them all twice. Looking first saves that.
@@ -197,22 +190,15 @@ internal sealed class PaperRstma : Rstma
         {
             needsTiming = timing.TotalAt(shortest) < limit;
         }
-        if (needsTiming)
+        if (needsTiming && timing.TimesBelow(shortest, limit))
         {
-            timing.Shortest = shortest;
-            timing.Time(harvest, PaperTiming.Tolerance);
-            if (timing.Total < limit)
-            {
-                if (timing.Harvest > harvest) ForgetTimes();
-                return true;
-            }
-            timing.Shortest = before;
+            if (timing.Harvest > harvest) ForgetTimes();
+            return true;
         }
         Aim(link, _former);
         if (needsTiming || shortest > harvest)
         {
-            from.Bits += bits;
-            to.Bits -= bits;
+            PaperTiming.Shift(bits, to, from);
             if (needsTiming) timing.Measure(harvest);
             return false;
         }
@@ -235,20 +221,24 @@ internal sealed class PaperRstma : Rstma
     // Points the source's link at an option. Its time and the sums are left to the caller.
     private void Aim(Link link, int index)
     {
-        if (_ownHarvest[_former] == Untuned)
-        {
-            _leastTime[_former] = _fullTime[_former] = link.FullTime;
-            _ownHarvest[_former] = Rates.OwnHarvest(link.Gamma, link.FullHarvest);
-        }
-        link.Gamma = _harvestW * _gains[index] / _noiseW;
-        link.FullHarvest = _maxPowerW / _harvestW * (link.FullTime = _fullTime[index]);
-        link.OwnHarvest = _ownHarvest[index];
+        double fullTime = _fullTime[index];
+        link.Aim(_harvestW * _gains[index] / _noiseW, fullTime, _maxPowerW / _harvestW * fullTime, _ownHarvest[index]);
+    }
+
+    // Fills in the tables for the link that the source has had from the start, before it may leave it.
+    private void TuneFormer(Link link)
+    {
+        _leastTime[_former] = _fullTime[_former] = link.FullTime;
+        _ownHarvest[_former] = Rates.OwnHarvest(link.Gamma, link.FullHarvest);
     }
 
     private void TuneOptions()
     {
-        double[] gains = _gains = Network.SourceGain, fullTime = _fullTime, ownHarvest = _ownHarvest;
-        double noiseW = _noiseW = Network.NoiseW, fullSnrPerGain = (_maxPowerW = Network.MaxPowerW) / noiseW;
+        _gains = Network.SourceGain;
+        _noiseW = Network.NoiseW;
+        _maxPowerW = Network.MaxPowerW;
+        double[] gains = _gains, fullTime = _fullTime, ownHarvest = _ownHarvest;
+        double noiseW = _noiseW, fullSnrPerGain = _maxPowerW / noiseW;
         int options = Network.RelayCount + 1;
         for (int source = Network.SourceCount - 1; source >= 0; source--)
         {
@@ -256,7 +246,7 @@ internal sealed class PaperRstma : Rstma
             if (present < 0) continue;
             present += source * options;
             // These round as PaperTiming's do, so a link that sets the harvest is found again by comparing.
-            double harvestW = Network.HarvestW[source], fullPerTime = Network.MaxPowerW / harvestW;
+            double harvestW = Network.HarvestW[source], fullPerTime = _maxPowerW / harvestW;
 
             // A link wants a harvest of more than bits / gamma, so a weaker one can never be part of a gain.
             double weakestW = Network.Bits[source] * noiseW / _timing.Total;
@@ -264,27 +254,20 @@ internal sealed class PaperRstma : Rstma
             for (int index = source * options, end = index + options; index < end; index++)
             {
                 double strengthW = harvestW * gains[index];
-                ownHarvest[index] = index == present ? Untuned : strengthW <= weakestW ? Link.Never
-                    : Rates.OwnHarvest(strengthW / noiseW,
-                        fullPerTime * (fullTime[index] = Rates.TimeAtPower(fullSnrPerGain * gains[index])));
+                if (index == present || strengthW <= weakestW)
+                {
+                    ownHarvest[index] = index == present ? Untuned : Link.Never;
+                    continue;
+                }
+                double time = Rates.TimeAtPower(fullSnrPerGain * gains[index]);
+                fullTime[index] = time;
+                ownHarvest[index] = Rates.OwnHarvest(strengthW / noiseW, fullPerTime * time);
             }
         }
         ForgetTimes();
     }
 
     private void ForgetTimes() => Array.Copy(_fullTime, _leastTime, Network.SourceCount * (Network.RelayCount + 1));
-
-    private double ShortestWithout(Link link, Link relay)
-    {
-        double bits = link.Bits, pull = bits * (link.Price - link.Time) + relay.Bits * (relay.Price - relay.Time);
-        _pullWithout = _timing.Pull - pull;
-        link.Bits = 0;
-        relay.Bits -= bits;
-        double without = _timing.FindShortest(0);
-        link.Bits = bits;
-        relay.Bits += bits;
-        return without;
-    }
 
     // What Link.TimeAt would give after Aim, to the last bit.
     private double TimeAt(int index, double harvest)

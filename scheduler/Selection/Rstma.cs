@@ -3,12 +3,19 @@ using System;
 namespace Wpccn.Scheduler;
 
 /// <summary>RSTMA's local search, over any times-and-powers step.</summary>
-internal class Rstma : OrCriterion
+internal class Rstma : Solver
 {
     /// <summary>The share of the schedule that a move must save.</summary>
     public const double LeastGain = 1e-6;
 
     private const int MaxPasses = 256;
+
+    // A source that is alone on its option stays, since the criterion is then right.
+    private const int LeastGroup = 2;
+
+    protected readonly OrCriterion Criterion;
+
+    private readonly ITimesAndPowers _step;
 
     // The groups at the start of the pass, as linked lists in the sources' order.
     private readonly int[] _groupSize;
@@ -20,8 +27,10 @@ internal class Rstma : OrCriterion
     private int _moves;
 
     public Rstma(int maxSources, int maxRelays, ITimesAndPowers step)
-        : base(maxSources, maxRelays, step)
+        : base(maxSources, maxRelays, step is PaperTiming { IsPowmu: true } ? Work.PowmuReserve : Work.Reserve)
     {
+        Criterion = new OrCriterion(maxRelays, step);
+        _step = step;
         _groupSize = new int[maxRelays + 1];
         _firstMember = new int[maxRelays + 1];
         _nextMember = new int[maxSources];
@@ -30,9 +39,10 @@ internal class Rstma : OrCriterion
 
     protected override void Search()
     {
-        base.Search();
+        Criterion.Select(Network, Result);
+        _step.Apply(Network, Result);
         RunPasses();
-        Step.Apply(Network, Result);
+        _step.Apply(Network, Result);
     }
 
     protected void RunPasses()
@@ -63,12 +73,13 @@ internal class Rstma : OrCriterion
         int[] relayOf = Result.RelayOf;
         int from = relayOf[source];
         double totalS = Result.TotalS;
-        Score(source);
-        Scores[from] = -1;
+        Criterion.Score(source);
+        Criterion.RuleOut(from);
         for (int count = Network.RelayCount; count > 0 && MayWork(0); count--)
         {
             relayOf[source] = Schedule.Idle;
-            if ((relayOf[source] = Step.Admit(Network, relayOf, source, TakeBest())) >= 0) Step.Apply(Network, Result);
+            relayOf[source] = _step.Admit(Network, relayOf, source, Criterion.TakeBest());
+            if (relayOf[source] >= 0) _step.Apply(Network, Result);
             if (Result.TotalS < totalS * (1 - LeastGain)) return true;
             relayOf[source] = from;
             Result.TotalS = totalS;
@@ -98,10 +109,12 @@ internal class Rstma : OrCriterion
     private int TakeLargestGroup()
     {
         int[] size = _groupSize;
-        int largest = -1, most = 2;
+        int largest = -1, most = LeastGroup;
         for (int option = Network.RelayCount; option >= 0; option--)
         {
-            if (size[option] >= most) most = size[largest = option];
+            if (size[option] < most) continue;
+            most = size[option];
+            largest = option;
         }
         if (largest >= 0) size[largest] = 0;
         return largest;

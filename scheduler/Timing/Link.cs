@@ -3,6 +3,9 @@ namespace Wpccn.Scheduler;
 /// <summary>
 /// One sender and its receiver. Times are in units of ln 2 / bandwidth, and all but a slot are per bit.
 /// </summary>
+/// <remarks>
+/// Searches read these fields, and change them only through <see cref="Aim"/> and <see cref="PaperTiming"/>.
+/// </remarks>
 internal sealed class Link
 {
     /// <summary>
@@ -39,6 +42,15 @@ internal sealed class Link
     /// What one more bit would add to its slot at that harvest: <see cref="Time"/>, or more if energy binds.
     /// </summary>
     public double Price;
+
+    /// <summary>Points it at a receiver.</summary>
+    public void Aim(double gamma, double fullTime, double fullHarvest, double ownHarvest)
+    {
+        Gamma = gamma;
+        FullTime = fullTime;
+        FullHarvest = fullHarvest;
+        OwnHarvest = ownHarvest;
+    }
 
     /// <summary>The time per bit of a load, after a harvest of at least <c>bits * OwnHarvest</c>.</summary>
     public double TimeAt(double bits, double harvest)

@@ -3,13 +3,22 @@ using System;
 namespace Wpccn.Scheduler;
 
 /// <summary>MAX-EH and POWMU, over an assignment that can change one source at a time.</summary>
-/// <remarks>Times are in units of ln 2 / bandwidth until <see cref="Write"/>, so a slot is bits / x.</remarks>
+/// <remarks>
+/// Times are in units of ln 2 / bandwidth until <see cref="Write"/>, so a slot is bits / x. Only this class writes the
+/// public fields. They are no properties, because inner loops read them and the interpreter inlines nothing.
+/// </remarks>
 internal sealed class PaperTiming : ITimesAndPowers
 {
     /// <summary>The share of the total that POWMU may leave unsaved.</summary>
     public const double Tolerance = 1e-9;
 
     private const int MaxSteps = 60;
+
+    // A step of Newton's across more than this share of the bracket is taken to have jumped a kink.
+    private const double KinkShare = 0.75;
+
+    // The bounds divide by the factor by which the loose slots speed up. Under this they say nothing more.
+    private const double LeastSpeedUp = 0.01;
 
     /// <summary>Each option's last hop, then each source's link. Option 0 has a hop that costs nothing.</summary>
     public readonly Link[] Links;
@@ -86,14 +95,13 @@ internal sealed class PaperTiming : ITimesAndPowers
             if (harvestW * gain > Link.FaintW)
             {
                 hop.FullTime = Rates.TimeAtPower(network.MaxPowerW / network.NoiseW * gain);
-                hop.OwnHarvest = Rates.OwnHarvest(
-                    hop.Gamma = harvestW * gain / network.NoiseW,
-                    hop.FullHarvest = network.MaxPowerW / harvestW * hop.FullTime);
+                hop.Gamma = harvestW * gain / network.NoiseW;
+                hop.FullHarvest = network.MaxPowerW / harvestW * hop.FullTime;
+                hop.OwnHarvest = Rates.OwnHarvest(hop.Gamma, hop.FullHarvest);
             }
             else
             {
-                hop.FullTime = hop.OwnHarvest = Link.Never;
-                hop.FullHarvest = hop.Gamma = 0;
+                hop.Aim(gamma: 0, fullTime: Link.Never, fullHarvest: 0, ownHarvest: Link.Never);
             }
         }
     }
@@ -120,18 +128,25 @@ internal sealed class PaperTiming : ITimesAndPowers
                 continue;
             }
             double harvestW = network.HarvestW[source], gain = network.SourceGain[index], bits = network.Bits[source];
-            double fullTime = link.FullTime =
-                fullTimes == null ? Rates.TimeAtPower(maxPowerW / noiseW * gain) : fullTimes[index];
+            double fullTime = fullTimes == null ? Rates.TimeAtPower(maxPowerW / noiseW * gain) : fullTimes[index];
+            link.FullTime = fullTime;
             link.Gamma = harvestW * gain / noiseW;
             link.OwnHarvest = link.FullHarvest = maxPowerW / harvestW * fullTime;
             link.Bits = bits;
-            link = links[option];
-            link.Bits += bits;
-            slots += bits * (fullTime + link.FullTime);
+            Link hop = links[option];
+            hop.Bits += bits;
+            slots += bits * (fullTime + hop.FullTime);
         }
         _schedule.WorkSpent += Work.Node * _count;
         Shortest = FindShortest(floor);
         return slots;
+    }
+
+    /// <summary>Moves bits from one relay to another. Their times and the sums wait for the next measurement.</summary>
+    public static void Shift(double bits, Link from, Link to)
+    {
+        from.Bits -= bits;
+        to.Bits += bits;
     }
 
     /// <summary>Gives a link a new load and its time at the present harvest, and keeps up the sums.</summary>
@@ -157,20 +172,29 @@ internal sealed class PaperTiming : ITimesAndPowers
         Pull += bits * pull;
     }
 
-    /// <summary>
-    /// What <see cref="Shortest"/> would be with the links' present loads, or the floor if that is more.
-    /// </summary>
-    public double FindShortest(double floor)
+    /// <summary>What <see cref="Shortest"/> would be without one source, which sends through this relay.</summary>
+    public double ShortestWithout(Link link, Link relay)
     {
-        Link[] links = Links;
-        for (int i = 1; i < _count; i++)
-        {
-            Link link = links[i];
-            if (link.Bits * link.OwnHarvest <= floor) continue;
-            if (link.OwnHarvest == link.FullHarvest) link.OwnHarvest = Rates.OwnHarvest(link.Gamma, link.FullHarvest);
-            if (link.Bits * link.OwnHarvest > floor) floor = link.Bits * link.OwnHarvest;
-        }
-        return floor;
+        double bits = link.Bits;
+        link.Bits = 0;
+        relay.Bits -= bits;
+        double without = FindShortest(0);
+        link.Bits = bits;
+        relay.Bits += bits;
+        return without;
+    }
+
+    /// <summary>Times the links after a move, and tells whether the total comes below a limit.</summary>
+    /// <param name="shortest">MAX-EH's harvest after the move. It is kept only if the total does.</param>
+    /// <param name="limit">The total to beat.</param>
+    public bool TimesBelow(double shortest, double limit)
+    {
+        double before = Shortest;
+        Shortest = shortest;
+        Time(Harvest, Tolerance);
+        if (Total < limit) return true;
+        Shortest = before;
+        return false;
     }
 
     /// <summary>
@@ -193,15 +217,16 @@ internal sealed class PaperTiming : ITimesAndPowers
         Link[] links = Links;
         double steady = 0, loose = 0, pull = 0, bend = 0;
         int count = _count, work = Work.Link * (count + 1);
+        bool isPowmu = IsPowmu;
         for (int i = 1; i < count; i++)
         {
             Link link = links[i];
-            double bits = link.Bits;
+            double bits = link.Bits, fullTime = link.FullTime;
             if (harvest < bits * link.FullHarvest)
             {
                 work += Work.Loose;
                 double u = harvest / bits * link.Gamma, time = Rates.TimeAtEnergy(u);
-                if (time > link.FullTime)
+                if (time > fullTime)
                 {
                     // r = d ln x / d ln u, with e^x = 1 + u x put in.
                     double r = u * time / (u - (u - 1) * time), slot = bits * time;
@@ -209,13 +234,16 @@ internal sealed class PaperTiming : ITimesAndPowers
                     link.Price = time + time * r;
                     loose += slot;
                     pull += slot * r;
-                    if (IsPowmu) bend += bits * r * r * r * (1 / time + 1 / u);
+                    if (isPowmu) bend += bits * r * r * r * (1 / time + 1 / u);
                     continue;
                 }
             }
-            steady += bits * (link.Time = link.Price = link.FullTime);
+            link.Time = fullTime;
+            link.Price = fullTime;
+            steady += bits * fullTime;
         }
-        Total = (Harvest = harvest) + (steady + loose);
+        Harvest = harvest;
+        Total = harvest + (steady + loose);
         Loose = loose;
         Pull = pull;
         Bend = bend;
@@ -248,7 +276,7 @@ internal sealed class PaperTiming : ITimesAndPowers
         double r = Pull / Loose, rise = shortest / Harvest - 1, lowest = (Math.Sqrt(Pull / Harvest) - 1) / r;
         if (lowest > rise) rise = lowest;
         double speedUp = 1 + r * rise;
-        return Total + Harvest * rise + Loose * (speedUp > 0.01 ? 1 / speedUp - 1 : 99);
+        return Total + Harvest * rise + Loose * (speedUp > LeastSpeedUp ? 1 / speedUp - 1 : 1 / LeastSpeedUp - 1);
     }
 
     /// <summary>The least that another harvest adds to the total, if the slots that follow it have this pull.</summary>
@@ -256,7 +284,8 @@ internal sealed class PaperTiming : ITimesAndPowers
     {
         // The pull times a Padé approximant that never falls below ln(1 + rise).
         double rise = harvest / Harvest - 1, saved = pull * rise * ((rise + 6) / (4 * rise + 6)), loose = Loose;
-        return harvest - Harvest - (loose > 0 && saved > -0.99 * loose ? saved * (loose / (loose + saved)) : saved);
+        if (loose > 0 && saved > (LeastSpeedUp - 1) * loose) saved *= loose / (loose + saved);
+        return harvest - Harvest - saved;
     }
 
     /// <summary>Puts what was last measured into the schedule, in seconds and watts.</summary>
@@ -264,13 +293,14 @@ internal sealed class PaperTiming : ITimesAndPowers
     {
         Link[] links = Links;
         double[] durationS = _schedule.DurationS, powerW = _schedule.PowerW, harvestW = _network.HarvestW;
-        double unitS = 0.6931471805599453 / _network.BandwidthHz, maxPowerW = _network.MaxPowerW;
+        double unitS = Rates.Ln2 / _network.BandwidthHz, maxPowerW = _network.MaxPowerW;
         double harvestS = Harvest * unitS, totalS = harvestS;
         int nodes = _count - 1;
         for (int node = 0, offset = _options - 1; node < nodes; node++)
         {
             Link link = links[(node + offset) % nodes + 1];
-            double slotS = durationS[node] = link.Bits * link.Time * unitS;
+            double slotS = link.Bits * link.Time * unitS;
+            durationS[node] = slotS;
             // Spending all that was harvested needs no exponential, and no slot is too short for it.
             double affordedW = slotS > 0 ? harvestW[node] * (harvestS / slotS) : 0;
             powerW[node] = affordedW < maxPowerW ? affordedW : maxPowerW;
@@ -279,6 +309,20 @@ internal sealed class PaperTiming : ITimesAndPowers
         Array.Clear(_schedule.RateBps, 0, nodes);
         _schedule.HarvestS = harvestS;
         _schedule.TotalS = totalS;
+    }
+
+    // What Shortest would be with the links' present loads, or the floor if that is more.
+    private double FindShortest(double floor)
+    {
+        Link[] links = Links;
+        for (int i = 1, count = _count; i < count; i++)
+        {
+            Link link = links[i];
+            if (link.Bits * link.OwnHarvest <= floor) continue;
+            if (link.OwnHarvest == link.FullHarvest) link.OwnHarvest = Rates.OwnHarvest(link.Gamma, link.FullHarvest);
+            if (link.Bits * link.OwnHarvest > floor) floor = link.Bits * link.OwnHarvest;
+        }
+        return floor;
     }
 
     // POWMU. The total is convex in the harvest, with slope 1 - pull / harvest and a kink wherever a link reaches full
@@ -305,7 +349,7 @@ internal sealed class PaperTiming : ITimesAndPowers
                 highSlope = slope;
             }
             // A step across most of the bracket has jumped a kink, and the ends' tangents cross near that.
-            if (low > 0 && high > 0 && (slope < 0 ? next - low : high - next) > 0.75 * (high - low))
+            if (low > 0 && high > 0 && (slope < 0 ? next - low : high - next) > KinkShare * (high - low))
             {
                 next = low + (lowTotal - highTotal + highSlope * (high - low)) / (highSlope - lowSlope);
                 if (next < low) return;

@@ -8,10 +8,14 @@ namespace Wpccn.Scheduler;
 /// <remarks>
 /// Each long quotient is a minimax rational fit, written as a continued fraction because that takes the fewest
 /// bytecodes. The two times are never too short, even if System.Math works in single precision, so a slot needs no
-/// check afterwards. They are at most 2.5e-8 too long, or 6e-7 in single precision.
+/// check afterwards. They are at most 2.5e-8 too long, or 6e-7 in single precision. tools/fit-rates makes the
+/// coefficients.
 /// </remarks>
 internal static class Rates
 {
+    /// <summary>A bit, in nats.</summary>
+    public const double Ln2 = 0.6931471805599453;
+
     // Keeps Math's arguments within single precision. Beyond 240 dB a link is treated as if it were no better.
     private const double Cap = 1e24;
 
@@ -75,6 +79,7 @@ internal static class Rates
             w *= (1 + z - Math.Log(w)) / (1 + w);
             u = (excess / w - 1) / (1 + w);
         }
-        return (u /= gamma) < fullHarvest ? u : fullHarvest;
+        u /= gamma;
+        return u < fullHarvest ? u : fullHarvest;
     }
 }

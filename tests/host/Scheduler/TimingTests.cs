@@ -35,8 +35,7 @@ public class TimingTests
             timing.Measure(timing.Shortest * Math.Pow(8, random.NextDouble() * random.Next(2)));
 
             double bound = timing.Bound(shortest);
-            timing.Shortest = shortest;
-            timing.Time(0, PaperTiming.Tolerance);
+            timing.TimesBelow(shortest, double.MaxValue);
 
             Assert.InRange(bound, shortest, timing.Total * (1 + 1e-7));
         }
