@@ -11,23 +11,22 @@ internal sealed class Hub : IDisposable
 {
     private readonly GatewayOptions _options;
     private readonly TextWriter _output;
-    private readonly Database _database;
 
     public Hub(GatewayOptions options, TextWriter output, TextWriter error)
     {
         (_options, _output) = (options, output);
-        _database = new Database(options.DatabasePath);
+        Database = new Database(options.DatabasePath);
         Journal = new Journal(error, options.Clock);
         State = new CellState(options.Names, Journal);
         try
         {
-            Store = new ReadingStore(_database);
-            Commands = new Commands(_database, Journal, options.Clock, hasBackhaul: options.Listen is not null);
+            Store = new ReadingStore(Database);
+            Commands = new Commands(Database, Journal, options.Clock, hasBackhaul: options.Listen is not null);
         }
         catch (SqliteException damage)
         {
-            _database.Dispose();
-            throw new InputException(_database.Explain(damage), damage);
+            Database.Dispose();
+            throw new InputException(Database.Explain(damage), damage);
         }
     }
 
@@ -37,6 +36,8 @@ internal sealed class Hub : IDisposable
     public CellNames Names => _options.Names;
 
     public TimeProvider Clock => _options.Clock;
+
+    public Database Database { get; }
 
     public Journal Journal { get; }
 
@@ -70,7 +71,7 @@ internal sealed class Hub : IDisposable
         }
         catch (SqliteException error)
         {
-            Journal.Fail(nameof(Store), $"{_database.Explain(error)}; readings wait until it can be written");
+            Journal.Fail(nameof(Store), $"{Database.Explain(error)}; readings wait until it can be written");
             return false;
         }
         if (readings.Count > 0) Journal.Recover(nameof(Store), "the database can be written again");
@@ -100,7 +101,7 @@ internal sealed class Hub : IDisposable
         _output.Flush();
     }
 
-    public void Dispose() => _database.Dispose();
+    public void Dispose() => Database.Dispose();
 
     private static string Describe(Reading reading)
     {

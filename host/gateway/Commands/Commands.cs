@@ -50,14 +50,16 @@ internal sealed class Commands(Database database, Journal journal, TimeProvider 
     }
 
     /// <summary>Adds each source's oldest command to an answer for the AP, as many as fit.</summary>
-    public void Offer(Entries answer, int limit)
+    public void Offer(BackhaulDatagram datagram)
     {
+        const int Limit = BackhaulDatagram.HeaderLength + BackhaulDatagram.MaxEntryBytes;
+        Entries answer = datagram.Body;
         lock (_lock)
         {
             foreach (SourceCommand command in Waiting.DistinctBy(command => command.Source))
             {
                 int lifeMs = (int)(command.Deadline - clock.GetUtcNow()).TotalMilliseconds;
-                if (lifeMs <= 0 || answer.Length + Entries.LengthOf(3, command.Payload.Length) > limit) continue;
+                if (lifeMs <= 0 || answer.Length + Entries.LengthOf(3, command.Payload.Length) > Limit) continue;
                 answer.TryBegin(EntryKind.Command, 3, command.Payload.Length);
                 answer.Put(command.Source, command.Token);
                 answer.Put(lifeMs);

@@ -47,7 +47,7 @@ internal sealed class BackhaulEnd(Hub hub, byte[]? key)
         _storedBatch = _datagram.Batch;
         if (!SpinWait.SpinUntil(() => hub.IsSafe, PublishPatience)) return 0;
         _datagram.Begin(DatagramType.Stored);
-        hub.Commands.Offer(_datagram.Body, BackhaulDatagram.HeaderLength + BackhaulDatagram.MaxEntryBytes);
+        hub.Commands.Offer(_datagram);
         return _datagram.Seal();
     }
 
@@ -56,9 +56,11 @@ internal sealed class BackhaulEnd(Hub hub, byte[]? key)
     private int Challenge(object sender)
     {
         // An AP that has just started has no session. One that outlived the last gateway has an old one.
-        if (_datagram.Session != 0 && hub.State.Ap is not null)
+        if (_datagram.Session != 0)
         {
-            hub.Journal.Tally("replayed datagrams", $"ignored a datagram of an earlier session from {sender}");
+            hub.Journal.Tally(
+                "datagrams of an earlier session",
+                $"challenged {sender}, whose datagram is a replay or from before this gateway started");
         }
         _datagram.Session = _nextSession;
         _datagram.Begin(DatagramType.Challenge);

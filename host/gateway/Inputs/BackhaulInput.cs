@@ -14,7 +14,7 @@ internal sealed class BackhaulInput : IInput
 
     public BackhaulInput(IPEndPoint address, byte[]? key)
     {
-        if (key is null && !IPAddress.IsLoopback(address.Address))
+        if (!MayListen(address.Address, key))
         {
             throw new InputException(
                 $"--listen {address} takes datagrams from other machines, which needs the cell's key: give --key-file, "
@@ -34,6 +34,8 @@ internal sealed class BackhaulInput : IInput
     }
 
     public IPEndPoint Address => (IPEndPoint)_socket.LocalEndPoint!;
+
+    public static bool MayListen(IPAddress address, byte[]? key) => key is not null || IPAddress.IsLoopback(address);
 
     public bool Run(Hub hub, CancellationToken stop)
     {
