@@ -17,6 +17,7 @@ public sealed class Emulation : IApplication, ICellObserver
     private readonly Sniffer _sniffer;
     private readonly BlockFaults _blockFaults;
     private readonly FrameFaults _frameFaults;
+    private readonly LinkFaults _linkFaults;
     private readonly TimedScheduler _scheduler;
     private readonly Stations _stations;
     private readonly BlockRecorder _recorder;
@@ -48,6 +49,7 @@ public sealed class Emulation : IApplication, ICellObserver
         _sniffer = new Sniffer(Setup.SourceCount, Setup.Air.Key);
         _blockFaults = new BlockFaults(Setup, Stream(1));
         _frameFaults = new FrameFaults(scenario.Faults, Cell.Ports.Length, Setup.Air.Key is not null, Stream(2));
+        _linkFaults = new LinkFaults(scenario.Channel.ReportErrorDb, _options.LinkLoss, Stream(20));
         _scheduler = new TimedScheduler(
             _options.Scheduler ?? ApLimits.SchedulerFor(scenario.Algorithm, Setup.Ap, _options.Solver),
             Setup.Ap, Cell.Ports[0].Clock, _blockFaults);
@@ -130,6 +132,7 @@ public sealed class Emulation : IApplication, ICellObserver
         FrameType type = Sniffer.TypeOf(frame);
         _verdicts[type == FrameType.Data ? 1 : 0, (int)verdict]++;
         _options.OnFrame?.Invoke(sender, frame, verdict);
+        _linkFaults.Sender = sender.Index;
         _sniffer.Hear(frame);
         if (sender.Index == 0 && !_recorder.IsOpen)
         {
@@ -149,7 +152,7 @@ public sealed class Emulation : IApplication, ICellObserver
     {
         bool forRelay = receiver.Index > Setup.SourceCount && Sniffer.TypeOf(frame) == FrameType.Data;
         if (forRelay && _blockFaults.RelayDies()) _dyingRelay = receiver;
-        return _frameFaults.Passes(receiver, frame);
+        return _linkFaults.Passes(receiver, frame) && _frameFaults.Passes(receiver, frame);
     }
 
     void ICellObserver.PulseEnded() => _stations.StartCharged();

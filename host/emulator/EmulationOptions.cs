@@ -13,6 +13,9 @@ public sealed record EmulationOptions
     /// <summary>Gives each block's channel, in place of the scenario's model.</summary>
     public Func<int, NetworkSpec>? Channel { get; init; }
 
+    /// <summary>Gives the chance that a frame is lost now, from one port's index to another's.</summary>
+    public Func<int, int, double>? LinkLoss { get; init; }
+
     /// <summary>The AP's solver, in place of the one that the scenario names.</summary>
     public IScheduler? Scheduler { get; init; }
 

@@ -34,16 +34,19 @@ internal static class RunCommand
             OutputFile.CheckDistinct(
                 summaryPath, logPath, pcap.PathIn(parsed), cell.PathIn(parsed), trace.PathIn(parsed));
             OutputFile.CheckDistinct(logPath, cell.PathIn(parsed), trace.PathIn(parsed));
-            var (scenario, channel) = trace.Apply(parsed, SpanOption.Stepped(cell.Read(parsed), seconds));
+            Scenario given = cell.Read(parsed);
+            var (scenario, channel, loss) = trace.Apply(parsed, SpanOption.Stepped(given, seconds), terminal);
             Emulation? emulation = null;
             using PcapFile? capture = pcap.Open(parsed, logPath, cell.PathIn(parsed), trace.PathIn(parsed));
             var options = new EmulationOptions
             {
                 Channel = SpanOption.Spread(channel, seconds, () => emulation!.Cell.NowUs),
+                LinkLoss = loss,
                 OnFrame = capture is null ? null : capture.Add,
                 Solver = timeLimit.Read(parsed, terminal),
             };
             emulation = Start(scenario, options, cell.PathIn(parsed));
+            terminal.NoticeOf(cell.PathIn(parsed), given, channel is null ? ScenarioUse.Run : ScenarioUse.Trace);
             Terminal beside = terminal.Beside(logPath, summaryPath, pcap.PathIn(parsed));
             return Run(emulation, seconds, logPath, summaryPath, capture, beside);
         });
@@ -69,6 +72,7 @@ internal static class RunCommand
         using OutputFile? log = logPath is null ? null : new OutputFile(logPath);
         using OutputFile? summaryFile = summaryPath is null ? null : new OutputFile(summaryPath);
         var view = new RunView(emulation.Setup);
+        var curves = new CurveWatch();
         int blocks = emulation.Setup.Scenario.Blocks;
         RunSummary summary = terminal.WithProgress("Blocks", report =>
         {
@@ -79,6 +83,7 @@ internal static class RunCommand
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 totals.Add(block);
                 view.Add(block);
+                curves.See(block.Network, emulation.Setup.Scenario);
                 WriteLine(log, block);
                 done = seconds is null ? (double)totals.Blocks / blocks : totals.Figures.Seconds / seconds.Value;
             }
@@ -90,6 +95,7 @@ internal static class RunCommand
         capture?.Commit();
         view.Write(terminal.Screen);
         new SummaryView(emulation, summary).Write(terminal.Screen);
+        terminal.NoticeOf(curves);
         foreach (string line in summary.Notices().Concat(summary.Failures()))
         {
             terminal.Error.WriteLine($"wpccn: {line}");

@@ -41,32 +41,37 @@ internal sealed class TraceOptions
 
     private readonly Option<double?> _transmit = new("--transmit-dbm")
     {
-        Description = "The power at which the trace's nodes sent; 0 by default.",
+        Description = "The power at which the trace's nodes sent; by default its header's txpower, or 0.",
         HelpName = "X",
     };
 
+    private readonly Option<bool> _usePdr =
+        new("--use-pdr") { Description = "Lose frames on each of the trace's links at its measured rate." };
+
+    private readonly Option<bool> _reciprocal =
+        new("--reciprocal") { Description = "Use a link that the trace has in one direction only in both." };
+
     public TraceOptions(Command command)
     {
-        foreach (Option option in (Option[])[_path, _ap, _relays, _sources, _channel, _noise, _transmit])
-        {
-            command.Add(option);
-        }
+        foreach (Option option in (Option[])[_path, .. NeedingATrace, _noise]) command.Add(option);
     }
+
+    private Option[] NeedingATrace => [_ap, _relays, _sources, _channel, _transmit, _usePdr, _reciprocal];
 
     public string? PathIn(ParseResult parsed) => parsed.GetValue(_path);
 
     /// <summary>
-    /// The scenario with the trace's nodes and noise, and each block's channel; null without a trace.
+    /// The scenario with the trace's nodes and noise, each block's channel, and the links' loss in the latest of them.
     /// </summary>
-    public (Scenario Scenario, Func<int, NetworkSpec>? Channel) Apply(ParseResult parsed, Scenario scenario)
+    public (Scenario Scenario, Func<int, NetworkSpec>? Channel, Func<int, int, double>? Loss) Apply(
+        ParseResult parsed, Scenario scenario, Terminal terminal)
     {
         double? noise = parsed.InRange(_noise, -250, 0);
         if (PathIn(parsed) is not { } path)
         {
-            Option? stray = Array.Find<Option>(
-                [_ap, _relays, _sources, _channel, _transmit], option => parsed.GetResult(option) is not null);
+            Option? stray = Array.Find(NeedingATrace, option => parsed.GetResult(option) is { Implicit: false });
             return stray is null
-                ? (scenario with { NoiseDbmPerHz = noise ?? scenario.NoiseDbmPerHz }, null)
+                ? (scenario with { NoiseDbmPerHz = noise ?? scenario.NoiseDbmPerHz }, null, null)
                 : throw new InputException($"{stray.Name} needs --trace");
         }
         string[] sources = Ids(parsed, _sources), relays = Ids(parsed, _relays);
@@ -77,15 +82,33 @@ internal sealed class TraceOptions
         var cell = new TracedCell(path, parsed.GetValue(_channel), ap, relays, sources)
         {
             NoiseDbmPerHz = noise ?? TracedCell.DefaultNoiseDbmPerHz,
-            TransmitDbm = parsed.InRange(_transmit, -100, 100) ?? 0,
+            GivenTransmitDbm = parsed.InRange(_transmit, -100, 100),
+            IsReciprocal = parsed.GetValue(_reciprocal),
         };
+        if (cell.CutOffByOneWayLinks().ToArray() is [_, ..] cutOff)
+        {
+            string message = $"{path}: has one direction only of the links of node {string.Join(", ", cutOff)}; "
+                + $"{_reciprocal.Name} uses each both ways";
+            if (sources.All(cutOff.Contains)) throw new InputException(message);
+            terminal.Notice(message);
+        }
+        if (scenario.Sources?.Count > sources.Length || scenario.Relays?.Count > relays.Length)
+        {
+            terminal.Notice($"the scenario's nodes beyond {_sources.Name} and {_relays.Name} play no part");
+        }
         Scenario traced = scenario with
         {
+            IsTraced = true,
             NoiseDbmPerHz = cell.NoiseDbmPerHz,
             Sources = Cast(sources, scenario.Sources),
             Relays = Cast(relays, scenario.Relays),
         };
-        return (traced, block => cell.NetworkAt(traced, block / Math.Max(1.0, traced.Blocks - 1)));
+        double share = 0;
+        Func<int, int, double, double>? loss = parsed.GetValue(_usePdr) ? cell.MeasuredLoss() : null;
+        return (
+            traced,
+            block => cell.NetworkAt(traced, share = block / Math.Max(1.0, traced.Blocks - 1)),
+            loss is null ? null : (from, to) => loss(from, to, share));
     }
 
     private static string[] Ids(ParseResult parsed, Option<string> option) =>

@@ -15,7 +15,7 @@ internal class CellProfile
     public virtual bool StartsEmpty => false;
 
     public static CellProfile Of(Scenario scenario) =>
-        scenario.Hardware is { } hardware ? new RealPartsProfile(hardware) : new CellProfile();
+        scenario.Hardware is { } hardware ? new RealPartsProfile(hardware, scenario.IsTraced) : new CellProfile();
 
     public virtual AirSettings NewAir() => new();
 

@@ -6,7 +6,7 @@ using Wpccn.Model;
 namespace Wpccn.Emulator;
 
 /// <summary>The hardware profile: a radio's tables, measured harvesters, capacitors, and clocks that drift.</summary>
-internal sealed class RealPartsProfile(HardwareSpec hardware) : CellProfile
+internal sealed class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProfile
 {
     public override bool StartsEmpty => true;
 
@@ -41,8 +41,8 @@ internal sealed class RealPartsProfile(HardwareSpec hardware) : CellProfile
 
     public override IHarvester SensorOf(Port port) => port.Supply;
 
-    // With real parts the AP's frames take the data's path, backwards.
-    public override double? FromApDb(double? downlinkDb, double? uplinkDb) => uplinkDb;
+    // With real parts the AP's frames take the data's path, backwards. A trace has measured that direction.
+    public override double? FromApDb(double? downlinkDb, double? uplinkDb) => isTraced ? downlinkDb : uplinkDb;
 
     public override bool HearsAp(double? gainDb) =>
         hardware.Radio.Powers[^1].PowerDbm + gainDb >= ControlSensitivityDbm;

@@ -89,6 +89,9 @@ public sealed record Scenario
     [JsonIgnore]
     public int RelayCount => Relays?.Count ?? Layout.Relays;
 
+    /// <summary>Whether a trace gives the gains, so that a downlink is what a node heard of the AP's frames.</summary>
+    internal bool IsTraced { get; init; }
+
     /// <summary>A node's harvester, or null if its efficiency is constant. A node of the layout is null.</summary>
     internal HarvesterSpec? HarvesterOf(ScenarioNode? node) =>
         node?.Efficiency is null ? node?.Harvester ?? Hardware?.Harvester ?? Harvester : null;

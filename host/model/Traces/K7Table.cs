@@ -13,6 +13,7 @@ internal enum K7Column
     Dst,
     Channel,
     MeanRssi,
+    Pdr,
 }
 
 /// <summary>Streams the rows of a K7 file: a line of JSON, a line of column names, then CSV.</summary>
@@ -20,7 +21,17 @@ internal sealed partial class K7Table : IDisposable
 {
     private const int MaxLinesAboveNames = 100;
 
-    private static readonly string[] Names = ["datetime", "src", "dst", "channel", "mean_rssi"];
+    // By column: its name in K7, and then those that other loggers give it. The first that a file has counts.
+    private static readonly string[][] Names =
+    [
+        ["datetime", "timestamp", "time", "time_s", "time_ms", "t"],
+        ["src", "source", "from", "sender", "tx"],
+        ["dst", "destination", "dest", "to", "receiver", "rx"],
+        ["channel", "channels", "chan", "ch"],
+        ["mean_rssi", "rssi", "rssi_dbm", "avg_rssi", "rssi_mean"],
+        ["pdr", "prr"],
+    ];
+
     private static readonly string[] Delimiters = [",", ";", "\t", "|"];
 
     private readonly RowLimitedReader _text;
@@ -38,7 +49,7 @@ internal sealed partial class K7Table : IDisposable
         try
         {
             (_headings, string delimiter) = ReadHead();
-            _positions = [.. Names.Select(PositionOf)];
+            _positions = [.. Enum.GetValues<K7Column>().Select(PositionOf)];
             _namedColumns = Array.FindLastIndex(_headings, heading => heading.Length > 0) + 1;
             _linesAboveRows = _line;
             _csv = OpenCsv(_text, delimiter);
@@ -58,7 +69,10 @@ internal sealed partial class K7Table : IDisposable
     /// <summary>The day on which the header says that the trace starts.</summary>
     public DateOnly? StartDay { get; private set; }
 
-    /// <summary>The current row's cell, or nothing if the row stops short of it.</summary>
+    /// <summary>The power at which the header says that the nodes sent.</summary>
+    public double? TransmitDbm { get; private set; }
+
+    /// <summary>The current row's cell, or nothing if the file lacks the column or the row stops short of it.</summary>
     public string this[K7Column column] => Cell(_positions[(int)column]);
 
     /// <summary>Moves to the next row of data, past comments and the heads of files that were joined.</summary>
@@ -78,7 +92,7 @@ internal sealed partial class K7Table : IDisposable
     public InputException Error(string cause) => new($"{Path}: line {_line}: {cause}");
 
     public InputException Error(K7Column column, string cause) =>
-        Error($"{Names[(int)column]}: \"{InputException.Excerpt(this[column])}\" {cause}");
+        Error($"{Names[(int)column][0]}: \"{InputException.Excerpt(this[column])}\" {cause}");
 
     public void Dispose() => _csv.Dispose();
 
@@ -97,13 +111,10 @@ internal sealed partial class K7Table : IDisposable
         return csv.Read() ? [.. csv.Record!.Select(cell => cell.Trim())] : [];
     }
 
-    private static string Canonical(string heading) =>
-        Spelling.Fold(heading) switch
-        {
-            "channels" => "channel",
-            "meanrssi" => "mean_rssi",
-            var name => name,
-        };
+    private static bool IsNamed(string heading, string name) => Spelling.Fold(heading) == Spelling.Fold(name);
+
+    private static int KnownColumns(string[] cells) =>
+        Names.Count(names => names.Any(name => cells.Any(cell => IsNamed(cell, name))));
 
     // A spreadsheet cuts the header's JSON into cells and quotes them, so it is searched and not parsed.
     [GeneratedRegex(@"\bchannels[\s"":\\]*\[[\s""]*([0-9]+)", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
@@ -112,6 +123,11 @@ internal sealed partial class K7Table : IDisposable
     [GeneratedRegex(@"\bstart_date[\s"":\\]*([0-9-]{10})", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
     private static partial Regex StartDateEntry();
 
+    [GeneratedRegex(
+        @"\btx_?power(?:_?dbm)?[\s""\\]*:[\s""\\]*([-+−]?[0-9.]+)",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    private static partial Regex TransmitEntry();
+
     private (string[] Headings, string Delimiter) ReadHead()
     {
         for (_line = 1; _line <= MaxLinesAboveNames && _text.ReadLine() is { } line; _line++)
@@ -119,26 +135,35 @@ internal sealed partial class K7Table : IDisposable
             foreach (string delimiter in Delimiters)
             {
                 string[] cells = Split(line, delimiter);
-                if (cells.Select(Canonical).Intersect(Names).Count() >= 3) return (cells, delimiter);
+                if (KnownColumns(cells) >= 3) return (cells, delimiter);
             }
             FirstChannel ??= K7Field.Channel(ChannelsEntry().Match(line).Groups[1].Value);
+            TransmitDbm ??= K7Field.Number(TransmitEntry().Match(line).Groups[1].Value);
+            if (TransmitDbm is < -100 or > 100) throw Error($"txpower: {TransmitDbm} is not from -100 to 100 dBm");
             string start = StartDateEntry().Match(line).Groups[1].Value;
             if (DateOnly.TryParseExact(start, "yyyy-MM-dd", out DateOnly day)) StartDay ??= day;
         }
         throw new InputException(_line == 1
             ? $"{Path}: is empty"
-            : $"{Path}: is not a K7 trace: no line at its top names the columns {string.Join(", ", Names)}");
+            : $"{Path}: is not a K7 trace: no line at its top names the columns datetime, src, dst and mean_rssi");
     }
 
-    private int PositionOf(string name)
+    private int PositionOf(K7Column column)
     {
-        string[] headings = [.. _headings.Select(Canonical)];
-        int position = Array.IndexOf(headings, name);
-        if (position < 0) throw Error($"the column {name} is missing");
-        return position == Array.LastIndexOf(headings, name) ? position : throw Error($"two columns are named {name}");
+        foreach (string name in Names[(int)column])
+        {
+            int position = Array.FindIndex(_headings, heading => IsNamed(heading, name));
+            if (position < 0) continue;
+            return position == Array.FindLastIndex(_headings, heading => IsNamed(heading, name))
+                ? position
+                : throw Error($"two columns are named {name}");
+        }
+        return column is K7Column.Channel or K7Column.Pdr
+            ? -1
+            : throw Error($"the column {Names[(int)column][0]} is missing");
     }
 
-    private string Cell(int position) => position < _csv.Count ? _csv[position].Trim() : "";
+    private string Cell(int position) => position >= 0 && position < _csv.Count ? _csv[position].Trim() : "";
 
     private void CheckShape()
     {

@@ -5,9 +5,10 @@ namespace Wpccn.Model;
 
 /// <summary>
 /// A row's time in UTC ticks under both readings of a date such as 01/02/2018. They are equal where the spelling
-/// leaves no doubt, and a reading that gives no date is null.
+/// leaves no doubt, and a reading that gives no date is null. A time that is a plain number also has its
+/// <paramref name="Count"/>.
 /// </summary>
-internal readonly partial record struct K7Time(long? DayFirst, long? MonthFirst)
+internal readonly partial record struct K7Time(long? DayFirst, long? MonthFirst, double? Count = null)
 {
     private const DateTimeStyles AsUtc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
 
@@ -26,10 +27,9 @@ internal readonly partial record struct K7Time(long? DayFirst, long? MonthFirst)
             long? monthFirst = text[first.Length] == '.' ? dayFirst : Spelt($"{year}-{first}-{second} {time}");
             return new K7Time(dayFirst, monthFirst);
         }
-        long? ticks = K7Field.Number(text) is { } number
-            ? Compact(text) ?? Counted(number)
-            : Spelt(text) ?? Compact(text);
-        return new K7Time(ticks, ticks);
+        double? count = K7Field.Number(text);
+        long? ticks = count is { } number ? Compact(text) ?? Counted(number) : Spelt(text) ?? Compact(text);
+        return new K7Time(ticks, ticks, count);
     }
 
     public long? Ticks(bool dayFirst) => dayFirst ? DayFirst : MonthFirst;

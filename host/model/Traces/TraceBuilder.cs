@@ -18,7 +18,9 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
     private readonly Dictionary<(string From, string To), List<Sample>> _samples = [];
     private readonly TraceClock _clock = new(table);
     private int _keptRows;
-    private bool _hasRowForEveryChannel;
+    private bool _hasRowForEveryChannel, _hasPdr;
+    private InputException? _badPdr;
+    private (string Text, int[] Numbers)? _lastChannels;
 
     private int? Channel => _namedChannel ?? (_seenChannels.Count > 0 ? _seenChannels.Min : null);
 
@@ -32,12 +34,16 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
         {
             // Of a link's rows with one time, the last in the file counts.
             var series = samples.Where(sample => sample.Channel is null || sample.Channel == Channel).Reverse()
-                .Select(sample => (Share: shareOf(sample.Time), sample.RssiDbm))
+                .Select(sample => (Share: shareOf(sample.Time), sample.Measurement))
                 .DistinctBy(point => point.Share).OrderBy(point => point.Share).ToArray();
             if (series.Length == 0) continue;
-            links[link] = new([.. series.Select(point => point.Share)], [.. series.Select(point => point.RssiDbm)]);
+            links[link] = new([.. series.Select(point => point.Share)], [.. series.Select(point => point.Measurement)]);
         }
-        return new Trace(links, Channel);
+        return new Trace(links, Channel)
+        {
+            TransmitDbm = table.TransmitDbm,
+            PdrFault = _badPdr ?? (_hasPdr ? null : new InputException($"{table.Path}: has no pdr for these nodes")),
+        };
     }
 
     private static string Some<T>(IReadOnlyCollection<T> items) =>
@@ -49,16 +55,25 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
         string src = table[K7Column.Src], dst = table[K7Column.Dst];
         if (K7Field.IsBlank(src) || K7Field.IsBlank(dst)) return;
         (string From, string To) link = (NoteNode(src), NoteNode(dst));
-        int? rowChannel = ReadChannel();
-        double? rssiDbm = ReadRssiDbm();
-        bool isWanted = rssiDbm is not null && (rowChannel is null || rowChannel == Channel)
+        int[]? channels = ReadChannels();
+        double? pdr = K7Field.Share(table[K7Column.Pdr]);
+
+        // With no frame received there is no strength, whatever the logger has put in its place.
+        double? rssiDbm = pdr == 0 ? NoLinkDbm : ReadRssiDbm();
+        bool isWanted = rssiDbm is not null && (channels is null || channels.Contains(Channel!.Value))
             && _wantedNodes.Contains(link.From) && _wantedNodes.Contains(link.To);
         if (!isWanted && K7Field.IsBlank(table[K7Column.DateTime])) return;
         K7Time time = _clock.Read();
         if (!isWanted) return;
         if (++_keptRows > MaxKeptRows) throw table.Error($"the chosen nodes pass the limit of {MaxKeptRows:N0} rows");
         if (!_samples.TryGetValue(link, out List<Sample>? samples)) _samples[link] = samples = [];
-        samples.Add(new Sample(time, rowChannel, rssiDbm == NoLinkDbm ? null : rssiDbm));
+        samples.Add(new Sample(
+            time, channels is null ? null : Channel, new(rssiDbm == NoLinkDbm ? null : rssiDbm, pdr)));
+        _hasPdr |= pdr is not null;
+        if (pdr is not (>= 0 and <= 1) && !K7Field.IsBlank(table[K7Column.Pdr]))
+        {
+            _badPdr ??= table.Error(K7Column.Pdr, "is not a share from 0 to 1, or a percentage with its %");
+        }
     }
 
     private string NoteNode(string text)
@@ -68,8 +83,8 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
         return id;
     }
 
-    /// <summary>The row's channel, or null if it holds for every channel.</summary>
-    private int? ReadChannel()
+    /// <summary>The row's channels, or null if it holds for every channel.</summary>
+    private int[]? ReadChannels()
     {
         string text = table[K7Column.Channel];
         if (K7Field.IsBlank(text))
@@ -77,9 +92,12 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
             _hasRowForEveryChannel = true;
             return null;
         }
-        int number = K7Field.Channel(text) ?? throw table.Error(K7Column.Channel, "is not a channel's number");
-        _seenChannels.Add(number);
-        return number;
+        if (text == _lastChannels?.Text) return _lastChannels.Value.Numbers;
+        int[] numbers = K7Field.Channels(text)
+            ?? throw table.Error(K7Column.Channel, "is not a channel's number, a range like 11-26 or a list");
+        _seenChannels.UnionWith(numbers);
+        _lastChannels = (text, numbers);
+        return numbers;
     }
 
     private double? ReadRssiDbm()
@@ -105,5 +123,5 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
         }
     }
 
-    private readonly record struct Sample(K7Time Time, int? Channel, double? RssiDbm);
+    private readonly record struct Sample(K7Time Time, int? Channel, Trace.Measurement Measurement);
 }

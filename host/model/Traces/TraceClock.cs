@@ -1,12 +1,17 @@
 namespace Wpccn.Model;
 
-/// <summary>Follows a trace's times, to learn its span and whether its dates put the day or the month first.</summary>
+/// <summary>
+/// Follows a trace's times, to learn its span, whether they are dates or a count in any unit, and whether dates put the
+/// day or the month first.
+/// </summary>
 internal sealed class TraceClock(K7Table table)
 {
     private readonly Reading _dayFirst = new(), _monthFirst = new();
     private string? _lastText;
     private K7Time _lastTime;
     private InputException? _doubt;
+    private bool _hasDate, _isCounting;
+    private double _firstCount = double.MaxValue, _lastCount = double.MinValue;
 
     /// <summary>The time of the table's current row.</summary>
     public K7Time Read()
@@ -15,6 +20,14 @@ internal sealed class TraceClock(K7Table table)
         if (text == _lastText) return _lastTime;
         K7Time time = K7Time.Parse(text);
         if (time == default) throw table.Error(K7Column.DateTime, "is not a date and time like 2018-01-11 16:32:22");
+        (_lastText, _lastTime) = (text, time);
+        _hasDate |= time.Count is null;
+        _isCounting |= time is { DayFirst: null, MonthFirst: null };
+        if (_hasDate && _isCounting) throw table.Error(K7Column.DateTime, "mixes dates with times that count from 0");
+        _firstCount = Math.Min(_firstCount, time.Count ?? _firstCount);
+        _lastCount = Math.Max(_lastCount, time.Count ?? _lastCount);
+        if (_isCounting) return time;
+
         _dayFirst.Add(time.DayFirst);
         _monthFirst.Add(time.MonthFirst);
         if (!_dayFirst.Fits && !_monthFirst.Fits)
@@ -25,13 +38,17 @@ internal sealed class TraceClock(K7Table table)
         {
             _doubt ??= table.Error(K7Column.DateTime, "may have the day or the month first; write it year-month-day");
         }
-        (_lastText, _lastTime) = (text, time);
         return time;
     }
 
     /// <summary>After the last row: what share of the span a time is.</summary>
     public Func<K7Time, double> Finish()
     {
+        if (_isCounting)
+        {
+            double span = Math.Max(_lastCount - _firstCount, double.Epsilon);
+            return time => (time.Count!.Value - _firstCount) / span;
+        }
         bool dayFirst = IsDayFirst();
         Reading reading = dayFirst ? _dayFirst : _monthFirst;
         double spanTicks = Math.Max(reading.LastTicks - reading.FirstTicks, 1);

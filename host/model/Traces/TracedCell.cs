@@ -11,6 +11,7 @@ public sealed class TracedCell
     private readonly IReadOnlyList<string> _relayIds;
     private readonly IReadOnlyList<string> _sourceIds;
     private readonly Trace _trace;
+    private readonly string[] _stationIds;
 
     /// <summary>Reads the links among the given nodes, as <see cref="Trace.Read"/> does.</summary>
     public TracedCell(
@@ -23,13 +24,19 @@ public sealed class TracedCell
             throw new InputException($"{path}: node {repeated.First()} is given twice; a node can play only one part");
         }
         _trace = Trace.Read(path, channel, ids);
+        _stationIds = [apId, .. sourceIds, .. relayIds];
     }
 
-    /// <summary>The power at which the trace's nodes sent.</summary>
-    public double TransmitDbm { get; init; }
+    /// <summary>The power at which the trace's nodes sent; by default its header's, or else 0 dBm.</summary>
+    public double TransmitDbm { get => GivenTransmitDbm ?? _trace.TransmitDbm ?? 0; init => GivenTransmitDbm = value; }
+
+    /// <summary>Whether a link that was measured in one direction only holds in the other too.</summary>
+    public bool IsReciprocal { get; init; }
 
     /// <summary>The noise density, which a trace does not record.</summary>
     public double NoiseDbmPerHz { get; init; } = DefaultNoiseDbmPerHz;
+
+    internal double? GivenTransmitDbm { get; init; }
 
     /// <summary>The network at one moment. A node's downlink is what it heard of the AP.</summary>
     /// <param name="scenario">Gives all but gains and noise. Nodes that it lists are matched in order.</param>
@@ -63,9 +70,30 @@ public sealed class TracedCell
         ],
     };
 
+    /// <summary>
+    /// The measured chance that a frame is lost, for a sender, a listener and a moment. The AP is station 0, and the
+    /// sources and then the relays follow.
+    /// </summary>
+    /// <exception cref="InputException">The trace has no delivery ratios, or a bad one.</exception>
+    public Func<int, int, double, double> MeasuredLoss() => _trace.PdrFault is { } fault
+        ? throw fault
+        : (from, to, shareOfSpan) => 1 - (At(_stationIds[from], _stationIds[to], shareOfSpan).Pdr ?? 1);
+
+    /// <summary>The nodes that can play no part, and could if each link held both ways.</summary>
+    internal IEnumerable<string> CutOffByOneWayLinks() =>
+        _stationIds.Skip(1).Where(id => !IsReciprocal && !IsConnected(id, _trace.Has) && IsConnected(id, EitherWay));
+
+    private bool EitherWay(string from, string to) => _trace.Has(from, to) || _trace.Has(to, from);
+
+    private bool IsConnected(string id, Func<string, string, bool> has) => has(_apId, id) && (has(id, _apId)
+        || (_sourceIds.Contains(id) && _relayIds.Any(relayId => has(id, relayId) && IsConnected(relayId, has))));
+
+    private Trace.Measurement At(string from, string to, double shareOfSpan) =>
+        IsReciprocal && !_trace.Has(from, to) ? _trace.At(to, from, shareOfSpan) : _trace.At(from, to, shareOfSpan);
+
     private double? GainDb(string from, string to, double shareOfSpan)
     {
-        double? rssiDbm = _trace.RssiDbm(from, to, shareOfSpan);
+        double? rssiDbm = At(from, to, shareOfSpan).RssiDbm;
         return rssiDbm > TransmitDbm
             ? throw new InputException(
                 $"{_path}: node {to} hears node {from} at {rssiDbm} dBm, above the transmit power, {TransmitDbm} dBm")

@@ -25,7 +25,12 @@ public sealed partial class TraceTests : IDisposable
         ["all quoted"] = () => Cells(cells => $"\"{string.Join("\",\"", cells)}\""),
         ["spaces"] = () => Cells(cells => string.Join(" , ", cells)),
         ["tabs"] = () => Cells(cells => string.Join('\t', cells)),
-        ["short rows"] = () => Samples.Trace.With(",,0.0,100", ""),
+        ["short rows"] = () => Samples.Trace.With(",1.0,100", ""),
+        ["strength of a dead link"] = () => Samples.Trace.With(",,0.0", ",0,0.0"),
+        ["other names"] = () => Samples.Trace.With("datetime,src,dst,channel,mean_rssi,pdr", "t,From,To,Ch,RSSI,PRR"),
+        ["another rssi too"] = () => Samples.Trace.With("tx_count", "rssi"),
+        ["channel ranges"] = () => Samples.Trace.With(",15,", ",12-26,"),
+        ["channel lists"] = () => Samples.Trace.With("2,15,", "2,[12;15],").With("1,15,", "1,\"[15, 20-22]\","),
         ["capitals"] = () =>
             Samples.Trace.With("datetime,src,dst,channel,mean_rssi", "DateTime,SRC,DST,Channel,Mean RSSI"),
         ["decimal commas"] = () =>
@@ -75,6 +80,14 @@ public sealed partial class TraceTests : IDisposable
         AssertStoredValues(Read(Dates(time => $"{(time - DateTime.UnixEpoch).TotalMilliseconds}")));
         AssertStoredValues(Read(Dates(time => $"{time.ToOADate()}")));
     }
+
+    // The last two pass through the numbers that would be a spreadsheet's days, and a date, in another file.
+    [Theory]
+    [InlineData(0.125)]
+    [InlineData(30_000)]
+    [InlineData(20_240_301)]
+    public void TimesMayCountFromZeroInAnyUnit(double perHour) =>
+        AssertStoredValues(Read(Dates(time => $"{(time - new DateTime(2024, 3, 1, 22, 0, 0)).TotalHours * perHour}")));
 
     [Fact]
     public void DayOrMonthFirstIsNotGuessed()
@@ -129,6 +142,8 @@ public sealed partial class TraceTests : IDisposable
     [InlineData("-61.5", "\"-61.5", "line 7: a quote is never closed")]
     [InlineData("-66.5,0.9,100\n", "-6", "line 12: the file is cut short")]
     [InlineData("2024-03-02T02:00:00.0,", ",", "line 12: datetime: \"\" is not a date and time")]
+    [InlineData("2024-03-02T02:00:00.0,", "7,", "line 12: datetime: \"7\" mixes dates with times that count")]
+    [InlineData("4,1,15", "4,1,26-11", "line 6: channel: \"26-11\" is not a channel's number")]
     [InlineData("4,1,15", "4,1,x", "line 6: channel: \"x\" is not a channel's number")]
     [InlineData("2024-03-02T02:00:00.0,", "00:00.0,", "line 12: datetime: \"00:00.0\" is not a date and time")]
     [InlineData("2024-03-02T02:00:00.0,", "02:00:00,", "line 12: datetime: \"02:00:00\" is not a date and time")]
@@ -170,7 +185,7 @@ public sealed partial class TraceTests : IDisposable
     {
         double[] shares = [0, 0.49, 0.5, 0.99, 1];
         Assert.Equal(15, trace.Channel);
-        Assert.Equal([-50.5, -50.5, -55.75, -55.75, -55.75], shares.Select(share => trace.RssiDbm("1", "2", share)));
+        Assert.Equal([-50.5, -50.5, -55.75, null, null], shares.Select(share => trace.RssiDbm("1", "2", share)));
         Assert.Equal([-61.5, -61.5, -61.5, -61.5, -66.5], shares.Select(share => trace.RssiDbm("1", "3", share)));
         Assert.Equal((-52.25, -45.5), (trace.RssiDbm("2", "1", 1), trace.RssiDbm("3", "2", 0)));
         Assert.Equal((null, null), (trace.RssiDbm("3", "1", 1), trace.RssiDbm("2", "3", 1)));

@@ -1,0 +1,41 @@
+using Wpccn.Model;
+using Wpccn.Tests.Files;
+
+namespace Wpccn.Tests.Cli;
+
+/// <summary>Nothing in a scenario is passed over, or stretched, without a word.</summary>
+public sealed class NoticeTests
+{
+    [Theory]
+    [InlineData("ignored-keys.json", "sources[0].capacityJ, sources[0].circuitW have no effect: only the hardware")]
+    [InlineData("long-curve.json", "a curve of 71 points is thinned to 64 points, whose efficiency is never above")]
+    [InlineData("above-curve.json", "S1 gets up to 10.4 dBm, but the curve hardware.harvester ends at 0 dBm")]
+    public void RunGoesOnAfterOneNotice(string name, string notice)
+    {
+        var result = CommandResult.Of("run", Samples.Fault(name));
+        Assert.Equal(0, result.Status);
+        Assert.Contains(notice, Assert.Single(result.Error.TrimEnd().Split('\n')));
+    }
+
+    [Theory]
+    [InlineData("Run", """{"hardware": {}, "efficiency": 0.9}""", "efficiency has")]
+    [InlineData("Run", """{"hardware": {}, "bandwidthHz": 9, "noiseDbmPerHz": -9}""", "bandwidthHz, noiseDbmPerHz")]
+    [InlineData("Run", """{"channel": {"ricianKDb": 3}}""", "channel.ricianKDb has")]
+    [InlineData("Run", """{"relays": {"xM": 1, "yM": 0, "bits": 8}}""", "relays[0].bits has")]
+    [InlineData("Run", """{"relays": [], "layout": {"sources": 3, "relays": 4}}""", "layout.relays has")]
+    [InlineData("Run", """{"relays": {"xM": 1, "yM": 0, "rssiOffsetDb": 2}}""", "relays[0].rssiOffsetDb has")]
+    [InlineData(
+        "Run", """{"relays": {"xM": 1, "yM": 0, "efficiency": 1, "harvester": {"inputDbm": 0, "efficiency": 1}}}""",
+        "relays[0].harvester has")]
+    [InlineData("Trace", """{"channel": {"exponent": 3, "reportErrorDb": 1}}""", "channel.exponent has")]
+    [InlineData("Study", """{"faults": {"loss": 0.1}, "bits": 9}""", "faults.loss has")]
+    public void KeyWithoutEffectIsNamed(string use, string scenario, string keys) => Assert.StartsWith(
+        keys, Assert.Single(IgnoredKeys.Of(JsonFile.Parse<Scenario>(scenario, "s"), Enum.Parse<ScenarioUse>(use))));
+
+    [Theory]
+    [InlineData("paper")]
+    [InlineData("hardware")]
+    [InlineData("obstructed")]
+    public void ExampleNeedsNoNotice(string name) =>
+        Assert.Equal("", CommandResult.Of("run", Repository.PathOf($"examples/{name}.json")).Error);
+}
