@@ -26,9 +26,12 @@ internal sealed class SettingsFile : Section<BoardSettings>, IValidatableObject
     /// <summary>How the board reaches the rig.</summary>
     public RigSection Rig { get; init; } = new();
 
+    /// <summary>How an AP reaches its gateway. Without it, readings leave by the console alone.</summary>
+    public GatewaySection? Gateway { get; init; }
+
     internal static SettingsFile From(BoardSettings board)
     {
-        var file = new SettingsFile { Rig = RigSection.From(board) };
+        var file = new SettingsFile { Rig = RigSection.From(board), Gateway = GatewaySection.From(board) };
         file.CopyFrom(board);
         file.Air.CopyFrom(board.Air);
         file.AccessPoint.CopyFrom(board.AccessPoint);
@@ -46,6 +49,7 @@ internal sealed class SettingsFile : Section<BoardSettings>, IValidatableObject
         Node.CopyTo(board.Node);
         Gate.CopyTo(board);
         Rig.CopyTo(board);
+        Gateway?.CopyTo(board);
         board.Node.IsRelay = board.Role == Role.Relay;
         return board;
     }

@@ -63,6 +63,23 @@ public sealed class BoardSettings
     /// <summary>The turn of an empty loop for which the times were made. A slower board warns, unless 0.</summary>
     public int TurnNs;
 
+    /// <summary>The Wi-Fi network that leads to the gateway, in UTF-8.</summary>
+    public byte[] GatewaySsid = new byte[0];
+
+    /// <summary>Its password, in UTF-8. Never print it.</summary>
+    public byte[] GatewayPassword = new byte[0];
+
+    /// <summary>The gateway's IPv4 address: four bytes, or none.</summary>
+    public byte[] GatewayAddress = new byte[0];
+
+    /// <summary>The gateway's UDP port; 0 for no backhaul.</summary>
+    public int GatewayPort;
+
+    /// <summary>
+    /// The bytes in which an AP holds one block's readings of each source, at 19 more than a payload.
+    /// </summary>
+    public int OutboxBytesPerSource = 256;
+
     /// <summary>How many stored settings were skipped, because they are a later firmware's.</summary>
     public int SkippedCount { get; internal set; }
 
@@ -85,5 +102,10 @@ public sealed class BoardSettings
         RigAddress = walk.Bytes(Untagged, RigAddress, 4);
         RigPort = walk.Whole(Untagged, nameof(RigPort), RigPort, 0, 65_535);
         TurnNs = walk.Whole(1, nameof(TurnNs), TurnNs, 0, 1_000_000);
+        GatewaySsid = walk.Bytes(2, GatewaySsid, 32);
+        GatewayPassword = walk.Bytes(3, GatewayPassword, 63);
+        GatewayAddress = walk.Bytes(4, GatewayAddress, 4);
+        GatewayPort = walk.Whole(5, nameof(GatewayPort), GatewayPort, 0, 65_535);
+        OutboxBytesPerSource = walk.Whole(6, nameof(OutboxBytesPerSource), OutboxBytesPerSource, 219, 16_384);
     }
 }

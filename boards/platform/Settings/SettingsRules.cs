@@ -24,7 +24,8 @@ public static class SettingsRules
 
     internal static string? Check(BoardSettings board) =>
         CheckCell(board.Air, board.AccessPoint) ?? CheckNode(board.Node)
-        ?? AskFirmware(board.Air, board.AccessPoint, board.Node) ?? CheckPins(board) ?? CheckRadio(board);
+        ?? AskFirmware(board.Air, board.AccessPoint, board.Node) ?? CheckPins(board) ?? CheckRadio(board)
+        ?? CheckGateway(board);
 
     // What a station's constructor would refuse at every start is refused here, while the spare copy can still help.
     private static string? AskFirmware(AirSettings air, AccessPointSettings ap, NodeSettings? node)
@@ -59,7 +60,7 @@ public static class SettingsRules
     private static string? CheckRadio(BoardSettings board)
     {
         byte[] address = board.RigAddress;
-        bool hasRig = address.Length == 4 && address[0] > 0 && address[0] < 224 && board.RigPort > 0;
+        bool hasRig = IsOneHost(address, board.RigPort);
         if (!hasRig && address.Length + board.RigPort > 0) return "rig.address is not one host's";
         if (board.Radio == RadioKind.None) return null;
         if (board.Radio == RadioKind.Rig)
@@ -76,6 +77,23 @@ public static class SettingsRules
         bool fits = ap.LongestBlockUs <= board.GateLimitUs && ap.MaxChargeUs <= board.GateLimitUs;
         return fits ? null : "longestBlockUs or maxChargeUs exceeds gate.limitUs";
     }
+
+    private static string? CheckGateway(BoardSettings board)
+    {
+        int given = board.GatewaySsid.Length + board.GatewayPassword.Length + board.GatewayAddress.Length;
+        if (given + board.GatewayPort == 0) return null;
+        if (board.GatewaySsid.Length == 0 || !IsOneHost(board.GatewayAddress, board.GatewayPort))
+        {
+            return "a gateway needs gateway.ssid, and one host's gateway.address";
+        }
+        if (board.Role != Role.AccessPoint || board.Radio == RadioKind.Rig) return "only a radio's AP has a gateway";
+
+        // The loopback address is an emulated board's.
+        return board.Air.Key == null && board.GatewayAddress[0] != 127 ? "a gateway needs air.key" : null;
+    }
+
+    private static bool IsOneHost(byte[] address, int port) =>
+        address.Length == 4 && address[0] > 0 && address[0] < 224 && port > 0;
 
     private static bool IsFree(int pin, RadioKind radio) =>
         pin == BoardSettings.NoPin || (FreePins(radio) >> pin & 1) != 0;
