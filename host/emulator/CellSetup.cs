@@ -86,6 +86,12 @@ public sealed class CellSetup
     /// <summary>Refuses a cell that no AP has room for.</summary>
     public static void RequireCapacity(int sources, int relays) => ApLimits.RequireCapacity(sources, relays);
 
+    /// <summary>The node that has a name, which the scenario gives at <paramref name="place"/>.</summary>
+    internal int NodeOf(string id, string place) =>
+        Array.IndexOf([.. Enumerable.Range(0, Nodes.Count).Select(IdOf)], id.ToUpperInvariant()) is >= 0 and int node
+            ? node
+            : throw new InputException($"{place}: the cell has no node '{InputException.Excerpt(id)}'");
+
     internal int DemandOf(int source) => Nodes[source].Bits ?? Scenario.Bits;
 
     /// <summary>The time between a source's readings; null if it takes one in each block.</summary>

@@ -8,10 +8,19 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
 {
     private const string OutOfRange = ScheduleSpec.OutOfRange, ReportLost = "report lost";
 
-    private readonly HashSet<Port> _brownedOut = [];
+    private readonly HashSet<Port> _brownedOut = [], _collided = [];
     private readonly bool[] _needsSlot = new bool[setup.SourceCount];
 
-    public void BeginBlock() => _brownedOut.Clear();
+    public void BeginBlock()
+    {
+        _brownedOut.Clear();
+        _collided.Clear();
+    }
+
+    public void See(Port sender, Verdict verdict)
+    {
+        if (verdict == Verdict.Overlap) _collided.Add(sender);
+    }
 
     public void BrownedOut(Port port) => _brownedOut.Add(port);
 
@@ -48,6 +57,7 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
         }
         Port port = cell.Ports[source + 1];
         if (LacksEnergy(port) && profile.WhyEmpty(port.Supply) is { } lack) return lack;
+        if (_collided.Contains(port)) return "report collided";
         SourceSpec links = block.Network.Sources[source];
         bool hearsAp = profile.HearsAp(profile.FromApDb(links.DownlinkDb, links.DirectDb));
         if (!hearsAp || !Routes(block.Network, source).Any(route => route.All(profile.CarriesReport)))

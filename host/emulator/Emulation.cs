@@ -18,6 +18,7 @@ public sealed class Emulation : IApplication, ICellObserver
     private readonly BlockFaults _blockFaults;
     private readonly FrameFaults _frameFaults;
     private readonly LinkFaults _linkFaults;
+    private readonly Disturbances _disturbances;
     private readonly TimedScheduler _scheduler;
     private readonly Stations _stations;
     private readonly BlockRecorder _recorder;
@@ -39,17 +40,19 @@ public sealed class Emulation : IApplication, ICellObserver
         var placement = new Placement(scenario, fading);
         _options = options ?? new EmulationOptions();
         Setup = new CellSetup(scenario, placement);
-        Cell = new Cell(Setup.SourceCount, Setup.RelayCount, Setup.Physics) { Observer = this };
+        int guests = Disturbances.GuestsOf(scenario.Faults);
+        Cell = new Cell(Setup.SourceCount, Setup.RelayCount, Setup.Physics, guests) { Observer = this };
         var process = new ChannelProcess(placement, fading);
         _drawChannel = _options.Channel ?? (_ => process.At(Cell.NowUs / 1e6));
         _channel = new Channel(Setup, Cell);
         _ledger = new Ledger(Setup.SourceCount);
-        _sensors = new Sensors(Setup, _ledger, Stream(10));
+        _sensors = new Sensors(Setup, Offer, Stream(10));
         _diagnosis = new Diagnosis(Setup, Cell);
         _sniffer = new Sniffer(Setup.SourceCount, Setup.Air.Key);
         _blockFaults = new BlockFaults(Setup, Stream(1));
         _frameFaults = new FrameFaults(scenario.Faults, Cell.Ports.Length, Setup.Air.Key is not null, Stream(2));
         _linkFaults = new LinkFaults(scenario.Channel.ReportErrorDb, _options.LinkLoss, Stream(20));
+        _disturbances = new Disturbances(Setup, Cell, Stream(11));
         _scheduler = new TimedScheduler(
             _options.Scheduler ?? ApLimits.SchedulerFor(scenario.Algorithm, Setup.Ap, _options.Solver),
             Setup.Ap, Cell.Ports[0].Clock, _blockFaults);
@@ -85,7 +88,13 @@ public sealed class Emulation : IApplication, ICellObserver
     /// <summary>The same, but an AP that still rests at <paramref name="limitUs"/> gives an empty record.</summary>
     public BlockRecord RunBlock(long limitUs)
     {
-        _network = _channel.Apply(_blockFaults.WithOutages(_drawChannel(_block), _block));
+        if (_blockFaults.ApOffUsBefore(_block) is { } offUs)
+        {
+            _disturbances.Count("times that the AP was switched off");
+            Cell.Ports[0].Clock.Spend(offUs);
+            _stations.RestartAp();
+        }
+        _network = Apply(_blockFaults.WithOutages(_drawChannel(_block), _block, _disturbances));
         _blockFaults.BeginBlock(_usualEvents);
         _ledger.BeginBlock();
         _sniffer.BeginBlock();
@@ -106,7 +115,7 @@ public sealed class Emulation : IApplication, ICellObserver
             if (_blockEnded) _usualEvents = events + 1;
         }
         BlockRecord record = _recorder.Record(_block++, _network, _scheduler.HasSolved ? _stations.Ap : null);
-        record = record with { Unserved = _diagnosis.Unserved(record) };
+        record = record with { Unserved = _diagnosis.Unserved(record), Faults = _disturbances.TakeCounts() };
         if (!_blockEnded && !rests) _stations.RestartAp();
         return record;
     }
@@ -122,18 +131,37 @@ public sealed class Emulation : IApplication, ICellObserver
         return true;
     }
 
-    void IApplication.Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits) =>
+    private NetworkSpec Apply(NetworkSpec network)
+    {
+        NetworkSpec applied = _channel.Apply(network);
+        _disturbances.FollowChannel();
+        return applied;
+    }
+
+    private void Offer(int source, int bits, long nowUs)
+    {
+        _ledger.Offer(source, bits, nowUs);
+        _disturbances.Offer(source, bits);
+    }
+
+    void IApplication.Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits)
+    {
+        if (_disturbances.Claims(source - 1, stream)) return;
         _ledger.Deliver(source - 1, stream, sequence, buffer.AsSpan(offset), bits, Cell.NowUs);
+    }
 
     void IApplication.BlockEnded(int block) => _blockEnded = true;
 
     void ICellObserver.Judged(Port sender, RadioFrame frame, Verdict verdict)
     {
+        _options.OnFrame?.Invoke(sender, frame, verdict);
+        _disturbances.See(sender, verdict);
+        _linkFaults.Sender = _disturbances.IsGuest(sender) ? 0 : sender.Index;
+        if (_disturbances.IsGuest(sender)) return;
         FrameType type = Sniffer.TypeOf(frame);
         _verdicts[type == FrameType.Data ? 1 : 0, (int)verdict]++;
-        _options.OnFrame?.Invoke(sender, frame, verdict);
-        _linkFaults.Sender = sender.Index;
         _sniffer.Hear(frame);
+        _diagnosis.See(sender, verdict);
         if (sender.Index == 0 && !_recorder.IsOpen)
         {
             _recorder.Open(frame.StartUs, type == FrameType.Sounding);
@@ -144,21 +172,28 @@ public sealed class Emulation : IApplication, ICellObserver
         }
         if (type == FrameType.Beacon && _sniffer.Beacon is not null && _blockFaults.Changed(_network!) is { } changed)
         {
-            _channel.Apply(changed);
+            Apply(changed);
         }
     }
 
     bool ICellObserver.Passes(Port receiver, RadioFrame frame)
     {
+        if (!_disturbances.Passes()) return false;
+        if (_disturbances.IsGuest(receiver)) return true;
         bool forRelay = receiver.Index > Setup.SourceCount && Sniffer.TypeOf(frame) == FrameType.Data;
         if (forRelay && _blockFaults.RelayDies()) _dyingRelay = receiver;
         return _linkFaults.Passes(receiver, frame) && _frameFaults.Passes(receiver, frame);
     }
 
-    void ICellObserver.PulseEnded() => _stations.StartCharged();
+    void ICellObserver.PulseEnded()
+    {
+        _stations.StartCharged();
+        _disturbances.StartCharged();
+    }
 
     void ICellObserver.BrownedOut(Port port)
     {
+        if (_disturbances.IsGuest(port)) return;
         _diagnosis.BrownedOut(port);
         _stations.Stop(port, Ledger.CapacitorEmpty);
     }

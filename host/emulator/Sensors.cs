@@ -6,13 +6,13 @@ namespace Wpccn.Emulator;
 internal sealed class Sensors
 {
     private readonly CellSetup _setup;
-    private readonly Ledger _ledger;
+    private readonly Action<int, int, long> _offer;
     private readonly PriorityQueue<int, long> _due = new();
 
     /// <summary>Sensors do not keep time with one another, so each starts anywhere in its first period.</summary>
-    public Sensors(CellSetup setup, Ledger ledger, SeededRandom random)
+    public Sensors(CellSetup setup, Action<int, int, long> offer, SeededRandom random)
     {
-        (_setup, _ledger) = (setup, ledger);
+        (_setup, _offer) = (setup, offer);
         for (int source = 0; source < setup.SourceCount; source++)
         {
             double phase = random.NextDouble();
@@ -28,7 +28,7 @@ internal sealed class Sensors
     {
         long dueUs = DueUs;
         int source = _due.Dequeue();
-        _ledger.Offer(source, _setup.DemandOf(source), dueUs);
+        _offer(source, _setup.DemandOf(source), dueUs);
         _due.Enqueue(source, dueUs + PeriodUs(source)!.Value);
     }
 
@@ -37,7 +37,7 @@ internal sealed class Sensors
     {
         for (int source = 0; source < _setup.SourceCount; source++)
         {
-            if (PeriodUs(source) is null) _ledger.Offer(source, _setup.DemandOf(source), nowUs);
+            if (PeriodUs(source) is null) _offer(source, _setup.DemandOf(source), nowUs);
         }
     }
 

@@ -47,6 +47,10 @@ internal sealed class Stations
     /// <summary>The AP, if it is the firmware's own.</summary>
     public AccessPoint? Ap => _cell.Ports[0].Station as AccessPoint;
 
+    /// <summary>Whether a node that is off has gathered enough to start.</summary>
+    public static bool CanStart(Port port) =>
+        port.Station is null && port.Supply.StoredJ > StartShare * port.Supply.CapacityJ;
+
     public long CountOf(BlockEvent what) =>
         _pastEvents[(int)what] + _cell.Ports.Sum(port => (long)(EventsOf(port.Station)?.CountOf(what) ?? 0));
 
@@ -75,7 +79,7 @@ internal sealed class Stations
     {
         foreach (Port port in _cell.Ports.AsSpan(1))
         {
-            if (port.Station is null && port.Supply.StoredJ > StartShare * port.Supply.CapacityJ) StartNode(port);
+            if (CanStart(port)) StartNode(port);
         }
     }
 

@@ -30,6 +30,8 @@ internal sealed class Air
 
     public void SetGain(int from, int to, double gainDb) => _gainDb[from * _decodes.Length + to] = gainDb;
 
+    public double GainDb(int from, int to) => _gainDb[from * _decodes.Length + to];
+
     public bool Supports(RadioFrame frame) =>
         frame.Length > 0 && frame.Length <= RadioFrame.MaxLength && _cell.Laws.HasRate(frame.RateBps)
         && (frame.RateBps > 0 || frame.DurationUs > 0) && _cell.Laws.HasPower(frame.PowerCentiDbm);
@@ -48,7 +50,7 @@ internal sealed class Air
         _cell.Observer?.Judged(sender, frame, verdict);
         if (verdict != Verdict.Sent) return;
 
-        foreach (Port receiver in _cell.Ports)
+        foreach (Port receiver in _cell.Everyone)
         {
             if (!_decodes[receiver.Index]) continue;
             double centiDbm = 100 * ReceivedDbm(sender, receiver, frame) + receiver.RssiOffsetCentiDb;
@@ -78,10 +80,9 @@ internal sealed class Air
     private Verdict JudgeListeners(Port sender, RadioFrame frame)
     {
         bool anyListens = false, anyDecodes = false;
-        foreach (Port receiver in _cell.Ports)
+        foreach (Port receiver in _cell.Everyone)
         {
-            bool listens =
-                receiver.Hears(frame) && _gainDb[sender.Index * _decodes.Length + receiver.Index] > Cell.NoLinkDb;
+            bool listens = receiver.Hears(frame) && GainDb(sender.Index, receiver.Index) > Cell.NoLinkDb;
             _decodes[receiver.Index] = listens && _cell.Laws.Decodes(frame, ReceivedDbm(sender, receiver, frame));
             if (IsData(frame) && frame.Bytes[ReceiverAt] != receiver.OwnAddress) continue;
             anyListens |= listens;
@@ -91,7 +92,7 @@ internal sealed class Air
     }
 
     private double ReceivedDbm(Port sender, Port receiver, RadioFrame frame) =>
-        frame.PowerCentiDbm / 100.0 + _gainDb[sender.Index * _decodes.Length + receiver.Index];
+        frame.PowerCentiDbm / 100.0 + GainDb(sender.Index, receiver.Index);
 
     private static bool IsData(RadioFrame frame) => frame.RateBps == 0 || (frame.Bytes[1] & 0x7F) == DataType;
 }

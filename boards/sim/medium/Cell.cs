@@ -13,29 +13,42 @@ public sealed class Cell
     /// <summary>The AP's port, then the sources', then the relays'.</summary>
     public readonly Port[] Ports;
 
+    /// <summary>Ports for stations that share the air and are not of the cell. Their indices follow.</summary>
+    public readonly Port[] Guests;
+
     /// <summary>The true time. Each station sees it through its own clock.</summary>
     public long NowUs;
 
     /// <summary>Who is told what happens.</summary>
     public ICellObserver? Observer;
 
+    internal readonly Port[] Everyone;
     internal readonly Physics Physics;
     internal readonly Laws Laws;
     internal readonly Air Air;
 
     /// <summary>Allocates a cell with no links and no stations yet.</summary>
     public Cell(int sources, int relays, Physics physics)
+        : this(sources, relays, physics, 0)
+    {
+    }
+
+    /// <summary>The same, with <see cref="Guests"/>.</summary>
+    public Cell(int sources, int relays, Physics physics, int guests)
     {
         int nodes = sources + relays;
         Physics = physics;
         Laws = Laws.Of(physics);
         Power = new PowerSource(this);
-        Air = new Air(this, nodes + 1);
+        Air = new Air(this, nodes + 1 + guests);
+        Everyone = new Port[nodes + 1 + guests];
+        Guests = new Port[guests];
         Ports = new Port[nodes + 1];
         for (int i = 0; i <= nodes; i++)
         {
-            Ports[i] = new Port(this, i, i <= sources ? i : Address.RelayBase + i - sources);
+            Everyone[i] = Ports[i] = new Port(this, i, i <= sources ? i : Address.RelayBase + i - sources);
         }
+        for (int i = 0; i < guests; i++) Everyone[nodes + 1 + i] = Guests[i] = new Port(this, nodes + 1 + i, -1);
     }
 
     /// <summary>The power transmitter.</summary>
@@ -44,12 +57,15 @@ public sealed class Cell
     /// <summary>Sets the gain of the data path from one port to another.</summary>
     public void SetGain(int from, int to, double gainDb) => Air.SetGain(from, to, gainDb);
 
+    /// <summary>That gain.</summary>
+    public double GainDb(int from, int to) => Air.GainDb(from, to);
+
     /// <summary>
     /// Brings every capacitor up to date, as is needed before reading or changing a <see cref="Supply"/>.
     /// </summary>
     public void Settle()
     {
-        foreach (Port port in Ports) port.Supply.Settle();
+        foreach (Port port in Everyone) port.Supply.Settle();
     }
 
     /// <summary>
@@ -63,7 +79,7 @@ public sealed class Cell
     public bool AdvanceBefore(long limitUs)
     {
         Port sender = Ports[0], stepper = sender;
-        foreach (Port port in Ports)
+        foreach (Port port in Everyone)
         {
             if (port.OutgoingEndUs < sender.OutgoingEndUs) sender = port;
             if (port.DueUs < stepper.DueUs) stepper = port;
@@ -88,10 +104,10 @@ public sealed class Cell
         Power.IsPending = false;
         Power.TotalUs += Power.EndUs - Power.StartUs;
         if (!Laws.HasCapacitors) return;
-        for (int i = 1; i < Ports.Length; i++)
+        for (int i = 1; i < Everyone.Length; i++)
         {
-            Ports[i].Supply.EndPulse(Ports[i].Clock.ToLocal(NowUs));
-            Ports[i].Wake();
+            Everyone[i].Supply.EndPulse(Everyone[i].Clock.ToLocal(NowUs));
+            Everyone[i].Wake();
         }
         Observer?.PulseEnded();
     }

@@ -100,7 +100,7 @@ public sealed class Port : IRadio
         Outgoing.DurationUs = _cell.Air.AirtimeUs(frame);
         long endUs = startUs + Outgoing.DurationUs;
         Collided = _cell.Power.StartUs < endUs && startUs < _cell.Power.EndUs;
-        foreach (Port other in _cell.Ports) Collided |= other.CollideWith(startUs, endUs);
+        foreach (Port other in _cell.Everyone) Collided |= other.CollideWith(startUs, endUs);
         OutgoingEndUs = endUs;
         return RadioStatus.Ok;
     }

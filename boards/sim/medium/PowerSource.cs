@@ -26,12 +26,12 @@ public sealed class PowerSource : IPowerTransmitter
     {
         VirtualClock clock = _cell.Ports[0].Clock;
         if (IsPending || durationUs <= 0 || startUs - clock.NowUs < 0) return false;
-        foreach (Port port in _cell.Ports) port.Supply.PrepareForPulse();
+        foreach (Port port in _cell.Everyone) port.Supply.PrepareForPulse();
         long trueUs = clock.ToTrue(startUs);
         StartUs = trueUs < _cell.NowUs ? _cell.NowUs : trueUs;
         EndUs = clock.ToTrue(startUs + durationUs);
         IsPending = true;
-        foreach (Port port in _cell.Ports) port.CollideWith(StartUs, EndUs);
+        foreach (Port port in _cell.Everyone) port.CollideWith(StartUs, EndUs);
         return true;
     }
 

@@ -11,6 +11,9 @@ public sealed class Supply : IHarvester
     /// <summary>Where energy went, by <see cref="EnergyUse"/>.</summary>
     public readonly double[] SpentJ = new double[(int)EnergyUse.Circuit + 1];
 
+    /// <summary>Whether the station is on the mains, as the AP is.</summary>
+    public bool HasMains;
+
     /// <summary>What a pulse brings to the antenna.</summary>
     public double InputDbm;
 
@@ -30,7 +33,6 @@ public sealed class Supply : IHarvester
     public double HarvestedJ;
 
     private readonly Cell _cell;
-    private readonly bool _hasMains;
     private long _settledUs;
     private EnergyUse _use;
     private double _drawW;
@@ -38,7 +40,7 @@ public sealed class Supply : IHarvester
     internal Supply(Cell cell, bool hasMains)
     {
         _cell = cell;
-        _hasMains = hasMains;
+        HasMains = hasMains;
     }
 
     /// <inheritdoc/>
@@ -64,7 +66,7 @@ public sealed class Supply : IHarvester
     /// <returns>False if the capacitor lacked the energy.</returns>
     internal bool Spend(EnergyUse use, double energyJ)
     {
-        bool enough = _hasMains || energyJ * (1 - Slack) <= StoredJ;
+        bool enough = HasMains || energyJ * (1 - Slack) <= StoredJ;
         SpentJ[(int)use] += enough ? energyJ : StoredJ;
         StoredJ = energyJ < StoredJ ? StoredJ - energyJ : 0;
         if (!enough && _cell.Laws.HasCapacitors) RanEmpty = true;

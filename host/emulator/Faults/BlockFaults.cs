@@ -17,12 +17,11 @@ internal sealed class BlockFaults
         _faults = setup.Scenario.Faults;
         _random = random;
         _nodes = setup.Nodes.Count;
-        string[] ids = [.. Enumerable.Range(0, _nodes).Select(setup.IdOf)];
-        _outages = [.. _faults.Outages.Select((spell, i) => (NodeOf(spell.Node, i), spell))];
-
-        int NodeOf(string id, int outage) => Array.IndexOf(ids, id.ToUpperInvariant()) is >= 0 and int node
-            ? node
-            : throw new InputException($"faults.outages[{outage}].node: the cell has no node '{id}'");
+        _outages =
+        [
+            .. _faults.Outages.Select(
+                (spell, i) => (spell.IsOfAp ? -1 : setup.NodeOf(spell.Node, $"faults.outages[{i}].node"), spell)),
+        ];
     }
 
     /// <summary>After which of the block's events the AP restarts; -1 for none.</summary>
@@ -50,11 +49,16 @@ internal sealed class BlockFaults
         ? Channel.Map(network, (db, _, _) => Shift(db, ChangeDb * _random.NextGaussian()))
         : null;
 
-    public NetworkSpec WithOutages(NetworkSpec network, int block)
+    /// <summary>For how long the AP is switched off before a block; null if it is not.</summary>
+    public long? ApOffUsBefore(int block) =>
+        (long?)(_outages.Max(outage => outage.Spell.FromBlock == block ? outage.Spell.OffS : null) * 1e6);
+
+    public NetworkSpec WithOutages(NetworkSpec network, int block, Disturbances report)
     {
         foreach (var (node, spell) in _outages)
         {
-            if (block < spell.FromBlock || block - spell.FromBlock >= spell.Blocks) continue;
+            if (spell.OffS is not null || block < spell.FromBlock || block - spell.FromBlock >= spell.Blocks) continue;
+            report.Count($"blocks in an outage of {spell.Node.ToUpperInvariant()}");
             network =
                 Channel.Map(network, (db, from, to) => from == node || to == node ? Shift(db, -spell.FadeDb) : db);
         }

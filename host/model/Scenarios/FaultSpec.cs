@@ -44,15 +44,25 @@ public sealed record FaultSpec
     /// <summary>Starts the clocks and all counters just short of wrapping.</summary>
     public bool NearWrap { get; init; }
 
-    /// <summary>Spells in which a node fades or falls silent.</summary>
+    /// <summary>Spells in which a station fades or falls silent.</summary>
     [MaxLength(10_000)]
     public IReadOnlyList<Outage> Outages { get; init; } = [];
+
+    /// <summary>Spells in which the whole cell loses frames.</summary>
+    public BurstSpec? Bursts { get; init; }
+
+    /// <summary>Nodes, such as "S2", beside which stands a second one with the same number.</summary>
+    [MaxLength(16)]
+    public IReadOnlyList<string> Twins { get; init; } = [];
+
+    /// <summary>Another cell on the same channel.</summary>
+    public NeighbourSpec? Neighbour { get; init; }
 }
 
-/// <summary>A spell in which all of one node's links are weak or gone.</summary>
-public sealed record Outage
+/// <summary>A spell in which all of one station's links are weak or gone, or the AP is off.</summary>
+public sealed record Outage : IValidatableObject
 {
-    /// <summary>The node, such as "S1" or "R2".</summary>
+    /// <summary>The station, such as "S1", "R2" or "AP".</summary>
     public required string Node { get; init; }
 
     /// <summary>The first block, from 0.</summary>
@@ -66,4 +76,19 @@ public sealed record Outage
     /// <summary>What each link loses; by default, everything.</summary>
     [Range(0.0, 200)]
     public double? FadeDb { get; init; }
+
+    /// <summary>In place of a fade: for how long the AP is switched off before that block.</summary>
+    [Range(0.0, 1e6)]
+    public double? OffS { get; init; }
+
+    internal bool IsOfAp => Node.Equals("AP", StringComparison.OrdinalIgnoreCase);
+
+    /// <inheritdoc/>
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (OffS is not null && (!IsOfAp || Blocks is not null || FadeDb is not null))
+        {
+            yield return new("is for the node \"AP\" only, and goes with neither blocks nor fadeDb", [nameof(OffS)]);
+        }
+    }
 }
