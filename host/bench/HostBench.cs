@@ -12,7 +12,7 @@ using Wpccn.Scheduler;
 
 namespace Wpccn.Bench;
 
-/// <summary>Times the workloads on .NET. It is public because BenchmarkDotNet requires that.</summary>
+/// <summary>Times the solvers on .NET. It is public because BenchmarkDotNet requires that.</summary>
 public class HostBench
 {
     // BenchmarkDotNet makes the instance, so this is the way to hand it a workload.
@@ -30,27 +30,24 @@ public class HostBench
         }
     }
 
-    internal static IReadOnlyList<BenchRow> Run(Action<double> progress, CancellationToken interrupt)
+    internal static IReadOnlyList<BenchRow> Run(List<Row> chosen, Action<double> progress, CancellationToken interrupt)
     {
         // The JIT optimises in the background, and would still be at it during the first rows.
-        Sample[] samples = Sample.All();
-        Network[] warmUp = [.. Enumerable.Range(0, samples[0].Count).Select(samples[0].Draw)];
-        foreach (Workload workload in Workload.All(samples[0]))
+        foreach (var (workload, sample) in chosen.DistinctBy(row => (row.Workload.Name, row.Sample.Profile)))
         {
-            MeanUs(workload, warmUp, interrupt);
+            MeanUs(workload, sample.Networks(sample.Count), interrupt);
         }
 
         var rows = new List<BenchRow>();
-        foreach (var (done, sample) in samples.Index())
+        foreach (IGrouping<Sample, Row> sample in chosen.GroupBy(row => row.Sample))
         {
-            var quality = new Quality(sample, sample.Count, interrupt);
-            Network[] networks = [.. Enumerable.Range(0, sample.Count).Select(sample.Draw)];
+            var quality = new Quality(sample.Key, sample.Key.Count, interrupt);
             rows.AddRange(Quality.WithSpeedUps(
             [
-                .. Workload.Solvers(sample.Sources, sample.Relays).Select(workload =>
-                    quality.Judge(workload) with { MeanUs = MeanUs(workload, networks, interrupt) }),
+                .. sample.Select(row =>
+                    quality.Judge(row.Workload) with { MeanUs = MeanUs(row.Workload, quality.Networks, interrupt) }),
             ]));
-            progress((done + 1.0) / samples.Length);
+            progress((double)rows.Count / chosen.Count);
         }
         return rows;
     }

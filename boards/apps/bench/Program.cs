@@ -7,37 +7,42 @@ namespace Wpccn.BenchBoard;
 internal static class Program
 {
     private const string Heading =
-        "name sources relays noiseDbmPerHz maxPowerUw networks meanTurns worstTurns lastTotalNs";
+        "name profile sources relays noiseDbmPerHz maxPowerUw networks meanTurns worstTurns lastTotalNs";
 
     /// <summary>Starts the last line, which ends with the length of a turn.</summary>
     public const string Ending = "turnPs ";
 
-    // A board this slow would need hours for all the networks, so it takes a tenth of them.
+    // A board this slow would need hours for all the networks, so it takes a tenth of them. Nor has it the heap for
+    // a recorded cell.
     private const double SlowTurnNs = 1000;
 
     /// <summary>How a row's line starts.</summary>
     public static string Label(Workload workload, Sample sample) =>
-        workload.Name + " " + sample.Sources + " " + sample.Relays + " " + sample.NoiseDbmPerHz + " "
-            + sample.MaxPowerUw + " ";
+        workload.Name + " " + sample.Profile + " " + sample.Sources + " " + sample.Relays + " "
+            + sample.NoiseDbmPerHz + " " + sample.MaxPowerUw + " ";
 
-    private static void Measure(TurnTimer timer, Sample sample, int count)
+    /// <summary>The labels of the rows to time, each after a bar, or one bar for all.</summary>
+    /// <remarks>A device program takes no arguments, so the host rewrites this text.</remarks>
+    public static string Chosen() => "|";
+
+    private static void Measure(TurnTimer timer, Sample sample, bool isSlow)
     {
-        var networks = new Network[count];
-        for (int index = 0; index < count; index++) networks[index] = sample.Draw(index);
-        foreach (Workload workload in Workload.All(sample))
+        int count = isSlow ? sample.Count / 10 : sample.Count;
+        Network[]? networks = null;
+        foreach (Workload workload in sample.Workloads())
         {
+            string label = Label(workload, sample);
+            if ((Chosen() != "|" && Chosen().IndexOf("|" + label) < 0) || (isSlow && workload.IsReplay)) continue;
             double sum = 0, worst = 0;
-            double[] turns = timer.Measure(workload, networks);
-            for (int index = 0; index < count; index++)
+            foreach (double turns in timer.Measure(workload, networks ??= sample.Networks(count)))
             {
-                sum += turns[index];
-                if (turns[index] > worst) worst = turns[index];
+                sum += turns;
+                if (turns > worst) worst = turns;
             }
             // The host compares this with its own result.
             double totalS = workload.Result == null ? 0 : workload.Result.TotalS;
             Console.WriteLine(
-                Label(workload, sample) + count + " " + (long)(sum / count) + " " + (long)worst + " "
-                    + (long)(1e9 * totalS));
+                label + count + " " + (long)(sum / count) + " " + (long)worst + " " + (long)(1e9 * totalS));
         }
     }
 
@@ -45,10 +50,7 @@ internal static class Program
     {
         var timer = new TurnTimer();
         Console.WriteLine(Heading);
-        foreach (Sample sample in Sample.All())
-        {
-            Measure(timer, sample, timer.TurnNs < SlowTurnNs ? sample.Count : sample.Count / 10);
-        }
+        foreach (Sample sample in Sample.All()) Measure(timer, sample, isSlow: timer.TurnNs >= SlowTurnNs);
         Console.WriteLine(Ending + (long)(1000 * timer.TurnNs));
     }
 }

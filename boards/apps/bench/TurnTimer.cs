@@ -51,6 +51,7 @@ internal sealed class TurnTimer
         double spent = 0;
         for (int round = 0; round < MostRounds && spent < MostTurns * count; round++)
         {
+            workload.Begin(count);
             for (int index = 0; index < count; index++)
             {
                 workload.Prepare(networks[index]);
@@ -62,6 +63,7 @@ internal sealed class TurnTimer
                 if (100 * turn < TurnNs) TurnNs = 100 * turn;
                 spent += turns[index] = runTicks[index] / turnTicks[index];
             }
+            workload.End();
         }
         return turns;
     }
@@ -81,14 +83,13 @@ internal sealed class TurnTimer
 
     private double TicksPerRun(Workload workload)
     {
-        long start = Now(), ticks;
-        int runs = 0;
+        int runs = 0, batch = workload.RunsPerTiming;
+        long leastTicks = workload.IsReplay ? 0 : _leastTicks, start = Now(), ticks;
         do
         {
-            workload.Run();
-            runs++;
+            for (int end = runs + batch; runs < end; runs++) workload.Run();
         }
-        while ((ticks = Now() - start) < _leastTicks);
+        while ((ticks = Now() - start) < leastTicks);
         return (double)ticks / runs;
     }
 }

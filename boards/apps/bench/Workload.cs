@@ -19,34 +19,44 @@ internal abstract class Workload
     /// <summary>What tags added to the control frames of the last run.</summary>
     public virtual int TagAirtimeUs => 0;
 
-    /// <summary>The solvers, for networks of one size.</summary>
+    /// <summary>Whether each run goes on from the last, so that it cannot be repeated before the next round.</summary>
+    public virtual bool IsReplay => false;
+
+    /// <summary>How many runs to make between two looks at the clock, for work as short as a look.</summary>
+    public virtual int RunsPerTiming => 1;
+
+    /// <summary>The paper profile's solvers, for networks of one size without stores.</summary>
     public static Workload[] Solvers(int sources, int relays) => new Workload[]
     {
         new Solving(Literal, new LiteralRstma(sources, relays), sources, relays),
         Solver("rstma-maxeh", Algorithm.RstmaMaxEh, sources, relays),
         Solver("sweep", Algorithm.Sweep, sources, relays),
-        Solver("bank", Algorithm.Bank, sources, relays),
         Solver("rstma", Algorithm.Rstma, sources, relays),
         Solver("or-maxeh", Algorithm.OrMaxEh, sources, relays),
         Solver("or-powmu", Algorithm.OrPowmu, sources, relays),
     };
 
-    /// <summary>What a device times: the solvers, and in the paper's own regime the rest of the block too.</summary>
-    public static Workload[] All(Sample sample)
+    /// <summary>A solver in a sample's profile.</summary>
+    public static Workload Solver(string name, Algorithm algorithm, Sample sample) => sample.Hardware is { } profile
+        ? new Solving(
+            name, HardwareSchedulers.Create(algorithm, sample.Sources, sample.Relays, profile), sample.Sources,
+            sample.Relays)
+        : Solver(name, algorithm, sample.Sources, sample.Relays);
+
+    /// <summary>Starts a round over this many networks. This is not timed.</summary>
+    public virtual void Begin(int count)
     {
-        Workload[] solvers = Solvers(sample.Sources, sample.Relays);
-        if (sample.NoiseDbmPerHz != -90 || sample.MaxPowerUw != 10_000) return solvers;
-        Workload[] rest = BlockWorkload.Rows(sample.Sources, sample.Relays);
-        var all = new Workload[solvers.Length + rest.Length];
-        solvers.CopyTo(all, 0);
-        rest.CopyTo(all, solvers.Length);
-        return all;
+    }
+
+    /// <summary>Ends a round, and throws if it did not do what it stands for.</summary>
+    public virtual void End()
+    {
     }
 
     /// <summary>Gets ready for a network. This is not timed.</summary>
     public abstract void Prepare(Network network);
 
-    /// <summary>Does the work once. It is called many times for each network, and does the same each time.</summary>
+    /// <summary>Does the work once. Unless this is a replay, it may be called many times for each network.</summary>
     public abstract void Run();
 
     private static Solving Solver(string name, Algorithm algorithm, int sources, int relays) =>

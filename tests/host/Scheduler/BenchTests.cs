@@ -13,7 +13,7 @@ namespace Wpccn.Tests.Scheduling;
 
 public class BenchTests
 {
-    private static readonly Sample[] Samples = [new(5, 2, 3, -90, 10_000), new(5, 2, 3, -120, 10_000)];
+    private readonly List<Row> _rows = Row.Of([new(5, 2, 3, -90, 10_000), new(5, 2, 3, -120, 10_000)]);
 
     [Theory]
     [InlineData("5x2")]
@@ -35,7 +35,8 @@ public class BenchTests
     public void EverySolverOfTheDeviceHasARowUnderItsOwnName()
     {
         NetworkSpec spec = RandomNetworks.Paper(16, 4, seed: 1, noiseDbmPerHz: -120);
-        Dictionary<string, Workload> workloads = Workload.Solvers(16, 4).ToDictionary(workload => workload.Name);
+        Dictionary<string, Workload> workloads = Row.Choose(["paper", "16x4"]).Select(row => row.Workload)
+            .DistinctBy(workload => workload.Name).ToDictionary(workload => workload.Name);
         foreach (string name in Enum.GetValues<Algorithm>().Select(SolverCatalog.NameOf))
         {
             workloads[name].Prepare(spec.ToNetwork());
@@ -76,19 +77,19 @@ public class BenchTests
     [Fact]
     public void TheDevicesLinesBecomeRowsATableAndAPlot()
     {
-        IReadOnlyList<BenchRow> rows = DeviceBench.Read(Printed(), Samples, CancellationToken.None);
+        IReadOnlyList<BenchRow> rows = DeviceBench.Read(Printed(), _rows, CancellationToken.None);
 
         BenchRow row = rows.First(row => row.Algorithm == "or-maxeh");
         Assert.Equal(50, row.MeanUs, 1e-9);
-        Assert.Equal(4, row.SpeedUp, 1e-9);
+        Assert.Equal(4, row.SpeedUp!.Value, 1e-9);
         Assert.InRange(row.MeanGapPercent!.Value, rows.First(row => row.Algorithm == "sweep").MeanGapPercent!.Value,
             100);
         Assert.StartsWith(
-            """{"algorithm":"or-maxeh","sources":5,"relays":2,"noiseDbmPerHz":-90,"""
-                + """ "maxPowerW":0.01,"networks":3,"meanTurns":2000,""".Trim(),
+            """{"algorithm":"or-maxeh","profile":"paper","sources":5,"relays":2,"noiseDbmPerHz":-90,"""
+                + """ "maxPowerW":0.01,"networks":3,"storeJ":0,"meanTurns":2000,""".Trim(),
             JsonSerializer.Serialize(row, JsonFile.Options));
         using var screen = new StringWriter();
-        BenchCommand.Show(new Terminal(screen, screen, CancellationToken.None).Screen, rows);
+        BenchView.Show(new Terminal(screen, screen, CancellationToken.None).Screen, rows);
         Assert.Matches(@"or-maxeh +│ +2,000 │ +3,000 │", screen.ToString());
         Assert.Contains("sweep", XDocument.Parse(GapPlot.Svg(rows)).Descendants().Select(element => element.Value));
     }
@@ -99,11 +100,11 @@ public class BenchTests
         List<string> lines = Printed();
 
         Assert.Contains("before its last line", Failure(lines[..^1]));
-        Assert.Contains("no figures for literal 5 2 -90", Failure(lines[1..]));
+        Assert.Contains("no figures for literal paper 5 2 -90", Failure(lines[1..]));
         Assert.Contains("on nanoCLR and", Failure([lines[0] + "0", .. lines[1..]]));
 
-        static string Failure(List<string> lines) =>
-            Assert.Throws<NanoToolException>(() => DeviceBench.Read(lines, Samples, CancellationToken.None)).Message;
+        string Failure(List<string> lines) =>
+            Assert.Throws<NanoToolException>(() => DeviceBench.Read(lines, _rows, CancellationToken.None)).Message;
     }
 
     [Fact]
@@ -118,16 +119,16 @@ public class BenchTests
     }
 
     // What a device would print if the literal version took 8,000 turns of 25 ns and all else 2,000.
-    private static List<string> Printed() =>
+    private List<string> Printed() =>
     [
-        .. Samples.SelectMany(sample => Workload.All(sample).Select(workload =>
+        .. _rows.Select(row =>
         {
+            var (workload, sample) = row;
             workload.Prepare(sample.Draw(2));
             workload.Run();
             int turns = workload.Name == Workload.Literal ? 8000 : 2000;
-            return BenchBoard.Program.Label(workload, sample)
-                + $"3 {turns} 3000 {(long)(1e9 * (workload.Result?.TotalS ?? 0))}";
-        })),
+            return row.Label + $"3 {turns} 3000 {(long)(1e9 * (workload.Result?.TotalS ?? 0))}";
+        }),
         BenchBoard.Program.Ending + 25_000,
     ];
 }

@@ -13,9 +13,11 @@ public class DeviceCodeTests
     [
         // The rig starts a new AP for each scenario.
         "Wpccn.Link.RigLink.Start",
+        // The benchmark records a cell before it times anything.
+        "Wpccn.BenchBoard.RecordedCell",
         // Native calls, which cannot be followed. RmtPin allocates a new channel after an aborted pulse.
         "Wpccn.Esp32.Esp32Board.get_NowUs", "Wpccn.Esp32.RmtPin", "Wpccn.Link.UdpPort", "Wpccn.Esp32.SpiPort",
-        // System.Device.Gpio allocates for every read and write. The SX1262's driver needs neither for a packet.
+        // System.Device.Gpio allocates for every read and write. The SX1262's driver needs them only at a start.
         "Wpccn.Esp32.Esp32Bus.get_IsBusy", "Wpccn.Esp32.Esp32Bus.HoldReset",
     ];
 
