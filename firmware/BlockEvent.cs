@@ -50,4 +50,7 @@ public enum BlockEvent
     /// A node stayed silent for lack of this block's beacon, or of its nonce in it. The value is the block.
     /// </summary>
     BeaconMissed,
+
+    /// <summary>A frame named another cell, which is the value.</summary>
+    ForeignFrame,
 }

@@ -1,3 +1,5 @@
+using Wpccn.Scheduler;
+
 namespace Wpccn.Firmware;
 
 /// <summary>
@@ -6,6 +8,18 @@ namespace Wpccn.Firmware;
 /// </summary>
 internal sealed class BlockTiming
 {
+    // The solver books a guard before the block's length is known. Drift is reckoned over a block this long.
+    private const int UsualBlockUs = 1_000_000;
+
+    /// <summary>The block's sounding frame, as the AP is to send it or as a node has read it.</summary>
+    public readonly SoundingFrame Sounding;
+
+    /// <summary>The form of the block's reports.</summary>
+    public readonly ReportFrame Report;
+
+    /// <summary>The form of the cell's data frames.</summary>
+    public readonly DataFrame Data;
+
     /// <summary>How far two stations may disagree on any offset in the table.</summary>
     public int GuardUs;
 
@@ -38,35 +52,51 @@ internal sealed class BlockTiming
 
     private readonly AirSettings _air;
     private readonly int _extraBytes;
-    private int _shape = -1;
+    private readonly ForwardFrame _forward;
+    private long _shape = -1;
 
     public BlockTiming(AirSettings air)
     {
         _air = air;
+        Sounding = new SoundingFrame(air.Version);
+        Report = new ReportFrame(air.Version);
+        Data = new DataFrame(air.Version);
+        _forward = new ForwardFrame(Report, capacity: 0);
         _extraBytes = air.PhyOverheadBytes + (air.Key == null ? 0 : Framer.TagLength);
         PartGapUs = air.LeadUs + air.JitterUs;
         BeaconStepUs = ControlUs(Framer.MaxLength) + PartGapUs;
         SoundingDelayUs = air.WakeUs + PartGapUs;
     }
 
-    /// <summary>
-    /// Lays out the report phase, with room for each relay to pass on <paramref name="forwarded"/> reports.
-    /// </summary>
+    /// <summary>Lays out the report phase of a cell in which every number up to these has a mini-slot.</summary>
     public void Lay(int sources, int relays, int forwarded)
     {
-        int shape = sources | (relays << 8) | (forwarded << 16);
+        SoundingFrame sounding = Sounding;
+        sounding.Sources = NodeSet.First(sounding.SourceCount = sources);
+        sounding.Relays = NodeSet.First(sounding.RelayCount = relays);
+        sounding.Forwarded = forwarded;
+        sounding.Measure();
+        Lay();
+    }
+
+    /// <summary>Lays out the report phase that <see cref="Sounding"/> describes.</summary>
+    public void Lay()
+    {
+        SoundingFrame sounding = Sounding;
+        int sources = sounding.SourceSlots, relays = sounding.RelaySlots, room = sounding.ReportRoom;
+        long shape = ((long)room << 32) + (sources | (relays << 7) | (sounding.Forwarded << 12) | (sounding.Length << 19));
         if (shape == _shape) return;
         _shape = shape;
 
-        int soundingUs = ControlUs(SoundingFrame.LengthFor(sources));
-        int sourceUs = ControlUs(ReportFrame.SourceLength);
-        int relayUs = ControlUs(ReportFrame.RelayGains + 2 * sources);
-        for (int left = forwarded; left > 0; left -= ReportFrame.ForwardsPerFrame)
+        Report.Room = room;
+        int soundingUs = ControlUs(sounding.Length);
+        int sourceUs = ControlUs(Report.SourceLength);
+        int relayUs = ControlUs(Report.RelayLength(sources));
+        for (int left = sounding.Forwarded, most = _forward.EntriesPerFrame; left > 0; left -= most)
         {
-            int count = left < ReportFrame.ForwardsPerFrame ? left : ReportFrame.ForwardsPerFrame;
-            relayUs += PartGapUs + ControlUs(Framer.HeaderLength + count * ReportFrame.ForwardLength);
+            relayUs += PartGapUs + ControlUs(_forward.LengthFor(left < most ? left : most));
         }
-        int joinUs = ControlUs(Framer.HeaderLength);
+        int joinUs = ControlUs(Report.BodyAt);
 
         int slots = sources + relays + 1;
         GuardUs = GuardFor(soundingUs + (double)sources * sourceUs + (double)relays * relayUs + joinUs, slots);
@@ -101,7 +131,24 @@ internal sealed class BlockTiming
     public double SlotUs(int bytes, int rateBps)
     {
         int fullParts = DataFrame.PartsFor(bytes) - 1;
-        return (double)fullParts * (AirtimeUs(Framer.MaxLength, rateBps) + PartGapUs)
-            + AirtimeUs(DataFrame.Records + bytes - fullParts * DataFrame.Room, rateBps);
+        return (double)fullParts * (AirtimeUs(Data.EmptyLength + DataFrame.Room, rateBps) + PartGapUs)
+            + AirtimeUs(Data.EmptyLength + bytes - fullParts * DataFrame.Room, rateBps);
     }
+
+    /// <summary>A copy of a radio's profile that books the times of this table.</summary>
+    public HardwareProfile Fit(HardwareProfile radio) => new()
+    {
+        RateBps = radio.RateBps,
+        SensitivityCentiDbm = radio.SensitivityCentiDbm,
+        PowerCentiDbm = radio.PowerCentiDbm,
+        SendW = radio.SendW,
+        ListenW = radio.ListenW,
+        StandbyW = radio.StandbyW,
+        FadeMarginCentiDb = radio.FadeMarginCentiDb,
+        PacketDataBytes = radio.PacketDataBytes,
+        PacketOverheadBytes = radio.PacketOverheadBytes,
+        PacketGapUs = PartGapUs,
+        GuardUs = _air.LeadUs + 2 * GuardFor(UsualBlockUs, 1),
+        WakeUs = _air.WakeUs,
+    };
 }

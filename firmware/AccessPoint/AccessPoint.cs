@@ -11,14 +11,8 @@ public sealed class AccessPoint : IStation
     // A step takes this many frames at most, so that a flood cannot hold the loop.
     private const int FramesPerStep = 256;
 
-    // The work around a solve, in its units: conversion, rounding, the beacon and its tag. The benchmark measures them.
-    private const int WorkPerBlock = 700;
-    private const int WorkPerNode = 180;
-    private const int WorkPerGain = 12;
-    private const int TagWorkPerNode = 150;
-
-    internal readonly Roster Roster;
     internal readonly BlockPlanner Planner;
+    internal readonly BeaconFrame Beacon;
 
     private readonly AirSettings _air;
     private readonly AccessPointSettings _settings;
@@ -30,6 +24,12 @@ public sealed class AccessPoint : IStation
     private readonly RadioFrame _received = new();
     private readonly BlockTiming _timing;
     private readonly Framer _framer;
+    private readonly Roster _sources;
+    private readonly Roster _relays;
+    private readonly ReportDesk _desk;
+    private readonly ReportLife _life;
+    private readonly Charger _charger;
+    private readonly Waitlist _waitlist;
     private readonly Inbox _inbox;
     private readonly int _boot;
 
@@ -38,7 +38,7 @@ public sealed class AccessPoint : IStation
     private long _soundingUs;
     private long _beaconUs;
     private long _zeroUs;
-    private int _next;
+    private int _nextSlot;
 
     /// <summary>Allocates all that the AP will need, with the solver that the settings name.</summary>
     /// <param name="air">What the whole cell agrees on.</param>
@@ -73,16 +73,19 @@ public sealed class AccessPoint : IStation
         _power = power;
         _application = application;
         _timing = new BlockTiming(air);
-        _framer = new Framer(Address.Ap, air.Key, Events);
-        Input = new BlockInput(air, settings) { Block = -1 };
+        _framer = new Framer(Address.Ap, air, Events);
+        Input = new BlockInput(air, settings, settings.HardwareOn(air)) { Block = -1 };
         Plan = new BlockPlan(settings.MaxSources + settings.MaxRelays);
-        _inbox = new Inbox(settings.MaxSources, application, Events);
-        Roster = new Roster(Input, Plan, _inbox, Events);
         Planner = new BlockPlanner(Input, scheduler, _timing);
-
-        // The AP has a supply, and sources that reach it only through a relay must still hear it.
-        int[]? powers = settings.Hardware?.PowerCentiDbm;
-        _sent.PowerCentiDbm = powers == null ? air.ControlPowerCentiDbm : powers[powers.Length - 1];
+        Beacon = new BeaconFrame(air, settings.MaxSources + settings.MaxRelays);
+        _sources = new Roster(settings.Sources, settings.MaxSources, 1, air.Version > 1, Events);
+        _relays = new Roster(settings.Relays, settings.MaxRelays, Address.RelayBase + 1, air.Version > 1, Events);
+        _inbox = new Inbox(settings.MaxSources, air.Version, application, Events);
+        _charger = new Charger(Input);
+        _waitlist = new Waitlist(Input, Events);
+        _life = new ReportLife(Input);
+        _desk = new ReportDesk(Input, Plan, _sources, _relays, _inbox, _charger, _timing, Events);
+        _timing.Sounding.PowerCentiDbm = _sent.PowerCentiDbm = Input.Profile.ApPowerCentiDbm(air);
         _sent.RateBps = air.ControlRateBps;
 
         // The last beacon's parts may precede its schedule, and the nodes' clocks may be slow.
@@ -146,12 +149,7 @@ public sealed class AccessPoint : IStation
 
     private long StepCharge(long nowUs)
     {
-        // Each node reports what its capacitor lacks, so this charge returns what the last block's control frames took.
-        int chargeUs = _settings.MaxChargeUs;
-        if (!Roster.SuspectsColdNode && Roster.RefillUs < chargeUs)
-        {
-            chargeUs = Roster.RefillUs < _settings.MinChargeUs ? _settings.MinChargeUs : (int)Roster.RefillUs;
-        }
+        int chargeUs = _charger.TakeUs();
         _phase = Phase.WakeToSound;
         if (chargeUs > 0)
         {
@@ -170,18 +168,34 @@ public sealed class AccessPoint : IStation
     private void OpenBlock()
     {
         BlockInput input = Input;
-        byte[] bytes = _sent.Bytes;
+        SoundingFrame sounding = _timing.Sounding;
         _framer.Enter(_boot, ++input.Block);
         Plan.Clear();
-        int forwarded = Roster.Open(bytes);
-        _inbox.Open(bytes, input.SourceCount);
-        _timing.Lay(input.SourceCount, input.RelayCount, forwarded);
-        SoundingFrame.WriteShape(
-            bytes, input.SourceCount, input.RelayCount, forwarded, _sent.PowerCentiDbm, BeaconInUs);
-        Seal(FrameType.Sounding, SoundingFrame.LengthFor(input.SourceCount));
+        long heardDirectly = _desk.HeardDirectly;
+        OpenReports();
+        sounding.SourceCount = input.SourceCount = _sources.Count;
+        sounding.RelayCount = input.RelayCount = _relays.Count;
+        _waitlist.Open();
+        _inbox.Open();
+
+        // Relays pass on the reports of the sources that the AP did not hear in the last block.
+        sounding.Sources = _sources.Members;
+        sounding.Relays = _relays.Members;
+        sounding.Marks = _sources.Members & ~heardDirectly;
+        sounding.Forwarded = NodeSet.Count(sounding.Marks);
+        sounding.Measure();
+        _timing.Lay();
+        sounding.BeaconInUs = _timing.ReportsEndUs + _settings.SolveWindowUs + _air.LeadUs;
+        sounding.Write(_sent.Bytes, _inbox.Acks);
+        Seal(FrameType.Sounding, sounding.Length);
     }
 
-    private int BeaconInUs => _timing.ReportsEndUs + _settings.SolveWindowUs + _air.LeadUs;
+    internal void OpenReports()
+    {
+        _sources.Open();
+        _relays.Open();
+        _desk.HeardDirectly = 0;
+    }
 
     private long StepWakeToSound(long nowUs)
     {
@@ -189,7 +203,7 @@ public sealed class AccessPoint : IStation
 
         // Nodes that wake on the charge expect the frame at a fixed time after it.
         _soundingUs = (_settings.MaxChargeUs > 0 ? _dueUs : nowUs) + _timing.SoundingDelayUs;
-        _beaconUs = _soundingUs + BeaconInUs;
+        _beaconUs = _soundingUs + _timing.Sounding.BeaconInUs;
         _phase = Phase.Sound;
         return _soundingUs - _air.LeadUs;
     }
@@ -213,9 +227,9 @@ public sealed class AccessPoint : IStation
     private long StepSolve(long nowUs)
     {
         Check(_radio.Standby());
-        Roster.Close();
+        CloseReports();
         long sendUs = _beaconUs - _air.LeadUs;
-        Input.Budget = BudgetFor(sendUs - nowUs);
+        Input.Budget = SolveBudget.Within(sendUs - nowUs, Input);
         SolveStatus = Planner.Plan(Plan);
         if (SolveStatus == SolveStatus.BudgetSpent) Events.Record(BlockEvent.BudgetSpent, Input.Budget);
         PrepareBeacon();
@@ -232,45 +246,39 @@ public sealed class AccessPoint : IStation
         return sendUs;
     }
 
-    private int BudgetFor(long leftUs)
+    internal void CloseReports()
     {
-        if (_settings.WorkUnitNs == 0) return int.MaxValue;
-        int sources = Input.SourceCount, relays = Input.RelayCount;
-        int perNode = _air.Key == null ? WorkPerNode : WorkPerNode + TagWorkPerNode;
-        long work = leftUs * 1_000 / _settings.WorkUnitNs
-            - (WorkPerBlock + perNode * (sources + relays) + WorkPerGain * sources * relays);
-
-        // In some regimes a unit takes a turn and a half.
-        return work < 0 ? 0 : Saturate(work * 2 / 3);
+        _sources.Close();
+        _relays.Close();
+        _life.Age(_sources, _relays, _desk.HeardDirectly);
+        _charger.Close(_sources, _relays);
     }
 
     private void PrepareBeacon()
     {
-        // Time zero follows the last part by a gap, so that part's length comes first.
-        int lastPart = BeaconFrame.PartsFor(Plan.SlotCount, Plan.EchoCount) - 1;
-        int length = BeaconFrame.Write(_sent.Bytes, Plan, lastPart);
-        _zeroUs = _beaconUs + (long)lastPart * _timing.BeaconStepUs + _timing.ControlUs(length) + _timing.PartGapUs;
-        _next = 0;
-        SealBeacon(lastPart == 0 ? length : BeaconFrame.Write(_sent.Bytes, Plan, 0));
+        // Time zero follows the last part by a gap.
+        Beacon.Lay(Plan);
+        _zeroUs = _beaconUs + (Beacon.Parts - 1L) * _timing.BeaconStepUs + _timing.ControlUs(Beacon.LastLength)
+            + _timing.PartGapUs;
+        SealBeaconPart();
     }
 
     private long StepBeacon()
     {
         Check(_radio.Transmit(_sent));
-        if (++_next == _sent.Bytes[BeaconFrame.Parts])
+        if (Beacon.Part == Beacon.Parts)
         {
             _phase = Phase.Harvest;
             return _zeroUs - _air.LeadUs;
         }
-        SealBeacon(BeaconFrame.Write(_sent.Bytes, Plan, _next));
+        SealBeaconPart();
         return _sent.StartUs - _air.LeadUs;
     }
 
-    private void SealBeacon(int length)
+    private void SealBeaconPart()
     {
-        _sent.StartUs = _beaconUs + (long)_next * _timing.BeaconStepUs;
-        LittleEndian.Put32(_sent.Bytes, BeaconFrame.ZeroInUs, (int)(_zeroUs - _sent.StartUs));
-        Seal(FrameType.Beacon, length);
+        _sent.StartUs = _beaconUs + (long)Beacon.Part * _timing.BeaconStepUs;
+        Seal(FrameType.Beacon, Beacon.Write(_sent.Bytes, Plan, (int)(_zeroUs - _sent.StartUs)));
     }
 
     private long StepHarvest()
@@ -284,7 +292,7 @@ public sealed class AccessPoint : IStation
     private long StepWakeToCollect()
     {
         Check(_radio.Standby());
-        _next = 0;
+        _nextSlot = 0;
         _phase = Phase.Collect;
         return _dueUs + _air.WakeUs;
     }
@@ -293,7 +301,7 @@ public sealed class AccessPoint : IStation
     private long StepCollect(long nowUs)
     {
         BlockPlan plan = Plan;
-        int rateBps = -1, endUs = 0, slot = _next;
+        int rateBps = -1, endUs = 0, slot = _nextSlot;
         for (; slot < plan.SlotCount; slot++)
         {
             if (plan.Receiver[slot] != Address.Ap) continue;
@@ -302,7 +310,7 @@ public sealed class AccessPoint : IStation
             endUs = plan.StartUs[slot] + plan.DurationUs[slot];
         }
         if (rateBps < 0) return EndBlock(nowUs);
-        _next = slot;
+        _nextSlot = slot;
         Check(_radio.Listen(rateBps));
         return _zeroUs + endUs + plan.GuardUs;
     }
@@ -310,7 +318,7 @@ public sealed class AccessPoint : IStation
     private long EndBlock(long nextUs)
     {
         _phase = Phase.Charge;
-        Roster.NoteUnserved(RelayOf);
+        _waitlist.Close(RelayOf, _inbox.Delivered);
         _application.BlockEnded(Input.Block);
         return nextUs;
     }
@@ -318,7 +326,10 @@ public sealed class AccessPoint : IStation
     internal void TakeReports()
     {
         RadioFrame frame = _received;
-        for (int i = 0; i < FramesPerStep && _radio.TryReceive(frame); i++) Roster.Take(_framer.Open(frame), frame);
+        for (int i = 0; i < FramesPerStep && _radio.TryReceive(frame); i++)
+        {
+            _desk.Take(_framer.Open(frame), _framer.Sender, frame);
+        }
     }
 
     private void TakeData()
@@ -327,10 +338,10 @@ public sealed class AccessPoint : IStation
         for (int i = 0; i < FramesPerStep && _radio.TryReceive(frame); i++)
         {
             // Data on its way to a relay is not worth the check of its tag.
-            if (frame.Bytes[DataFrame.Receiver] > Address.RelayBase) continue;
+            if (DataFrame.ReceiverOf(frame) > Address.RelayBase) continue;
             FrameType type = _framer.Open(frame);
-            if (type == FrameType.Data) _inbox.Take(frame);
-            else if (type != FrameType.None) Events.Record(BlockEvent.StaleFrame, frame.Bytes[Framer.Sender]);
+            if (type == FrameType.Data) _inbox.Take(_framer.Sender, frame);
+            else if (type != FrameType.None) Events.Record(BlockEvent.StaleFrame, _framer.Sender);
         }
     }
 

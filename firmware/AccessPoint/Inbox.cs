@@ -9,68 +9,65 @@ internal sealed class Inbox
     /// <summary>By source, whether this block has delivered a payload of its.</summary>
     public readonly bool[] Delivered;
 
+    /// <summary>By source, the acknowledgement of all that has come so far; 0 if it is not heard from since boot.</summary>
+    public readonly byte[] Acks;
+
     private readonly IApplication _application;
     private readonly EventLog _events;
     private readonly RecordBuffer _pending = new(RecordBuffer.LongestRecord + DataFrame.Room);
+    private readonly SlotReader _reader;
 
-    // By source. An acknowledgement of 0 means that the AP has not heard from it since boot.
+    // By source.
     private readonly int[] _stream;
     private readonly ushort[] _expected;
-    private readonly byte[] _acks;
 
-    public Inbox(int maxSources, IApplication application, EventLog events)
+    public Inbox(int maxSources, int version, IApplication application, EventLog events)
     {
         _application = application;
         _events = events;
+        _reader = new SlotReader(_pending, version, events);
         Delivered = new bool[maxSources];
         _stream = new int[maxSources];
         _expected = new ushort[maxSources];
-        _acks = new byte[maxSources];
+        Acks = new byte[maxSources];
     }
 
-    /// <summary>Starts a block, and acknowledges in its sounding frame all that has come so far.</summary>
-    public void Open(byte[] sounding, int sources)
+    public void Open()
     {
-        _pending.Clear();
-        Array.Clear(Delivered, 0, sources);
-        Array.Copy(_acks, 0, sounding, SoundingFrame.Acks, sources);
+        _reader.Clear();
+        Array.Clear(Delivered, 0, Delivered.Length);
     }
 
     /// <summary>Takes note of a report. A stream that is new to the AP starts at the source's oldest payload.</summary>
     public void Follow(int source, int stream, int oldestSequence)
     {
-        if (_stream[source] == stream && _acks[source] != 0) return;
+        if (_stream[source] == stream && Acks[source] != 0) return;
         _stream[source] = stream;
         _expected[source] = (ushort)oldestSequence;
-        _acks[source] = (byte)(oldestSequence | SoundingFrame.AckValid);
+        Acks[source] = (byte)(oldestSequence | SoundingFrame.AckValid);
     }
 
     /// <summary>Takes a data frame, and delivers the payloads that it completes.</summary>
-    public void Take(RadioFrame frame)
+    public void Take(int sender, RadioFrame frame)
     {
         RecordBuffer pending = _pending;
-        if (!pending.Append(frame, _events, keepFree: 0)) return;
-        byte[] bytes = pending.Bytes;
-        int at = 0, length = pending.Length;
-        while (at + RecordBuffer.HeaderLength <= length)
-        {
-            int header = BitConverter.ToInt32(bytes, at + RecordBuffer.Sequence);
-            int sequence = header & 0xFFFF, bits = (header >> 16) & 0xFFFF, source = bytes[at] - 1;
-            int payload = at + RecordBuffer.HeaderLength, end = payload + ((bits + 7) >> 3);
-            if (end > length) break;
-            if (source >= 0 && source < _acks.Length && _acks[source] != 0 && sequence == _expected[source])
-            {
-                _expected[source] = (ushort)(sequence + 1);
-                _acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
-                Delivered[source] = true;
-                _application.Deliver(source + 1, _stream[source], sequence, bytes, payload, bits);
-            }
-            else
-            {
-                _events.Record(BlockEvent.PayloadIgnored, source + 1);
-            }
-            at = end;
-        }
+        if (!_reader.Append(sender, frame, keepFree: 0)) return;
+        int at = 0;
+        for (int end; at < pending.Length && (end = pending.Read(at)) > 0; at = end) Deliver(pending);
         pending.RemoveFront(at);
+    }
+
+    private void Deliver(RecordBuffer record)
+    {
+        int source = record.Source - 1, sequence = record.Sequence;
+        if (source < 0 || source >= Acks.Length || Acks[source] == 0 || sequence != _expected[source])
+        {
+            _events.Record(BlockEvent.PayloadIgnored, source + 1);
+            return;
+        }
+        _expected[source] = (ushort)(sequence + 1);
+        Acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
+        Delivered[source] = true;
+        _application.Deliver(source + 1, _stream[source], sequence, record.Bytes, record.PayloadAt, record.Bits);
     }
 }

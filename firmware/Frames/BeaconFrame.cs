@@ -4,96 +4,144 @@ using Wpccn.Hal;
 namespace Wpccn.Firmware;
 
 /// <summary>
-/// The schedule on air. Each part has all the block's times, so a node needs only the parts that name it.
+/// The schedule on air. Each part has all the block's times, so a node needs only the parts that name it. Slots fill
+/// the parts first, and the echoes follow.
 /// </summary>
-internal static class BeaconFrame
+/// <remarks>In version 2 an entry stands for a run: equal slots of consecutive senders, one after the other.</remarks>
+internal sealed class BeaconFrame
 {
-    public const int Part = 11;
-    public const int Parts = 12;
-    public const int ZeroInUs = 15;
-
-    private const int SlotCount = 13;
-    private const int EchoCount = 14;
-    private const int HarvestUs = 19;
-    private const int TotalUs = 23;
-    private const int GuardUs = 27;
-    private const int Entries = 31;
-
-    private const int SlotLength = 18;
-    private const int EchoLength = 5;
-    private const int SlotsPerPart = (Framer.MaxLength - Entries) / SlotLength;
-    private const int EchoesPerPart = (Framer.MaxLength - Entries) / EchoLength;
-
     /// <summary>The step of a slot's bit rate.</summary>
     public const int RateStepBps = 100;
 
     /// <summary>In <see cref="Read"/>: keep every slot.</summary>
     public const int Everyone = -1;
 
-    /// <summary>The parts that a beacon takes. Slots fill them first, and the echoed nonces follow.</summary>
-    public static int PartsFor(int slots, int echoes)
+    // From the body's start.
+    private const int PartAt = 0;
+    private const int PartsAt = 1;
+    private const int EntryCountAt = 2;
+    private const int EchoCountAt = 3;
+    private const int ZeroInAt = 4;
+    private const int HarvestAt = 8;
+    private const int TotalAt = 12;
+    private const int GuardAt = 16;
+    private const int EntriesAt = 20;
+
+    // From an entry's start, which is its sender.
+    private const int ReceiverAt = 1;
+    private const int StartAt = 2;
+    private const int DurationAt = 6;
+    private const int BitsAt = 10;
+    private const int RateAt = 14;
+    private const int PowerAt = 16;
+    private const int RunAt = 18;
+
+    // An echo is a node's address and its nonce.
+    private const int EchoLength = 5;
+
+    /// <summary>The part that was last read, or that is next to be written, from 0.</summary>
+    public int Part;
+
+    public int Parts;
+
+    /// <summary>From the first bit of the part that was last read to time zero.</summary>
+    public int ZeroInUs;
+
+    /// <summary>The length of the last part, once a plan has been laid.</summary>
+    public int LastLength;
+
+    private readonly AirSettings _air;
+    private readonly bool _hasRuns;
+    private readonly int _bodyAt;
+    private readonly int _entryLength;
+
+    // By a run's first slot, its length.
+    private readonly byte[] _runs;
+
+    // What is next to be written.
+    private int _slot;
+    private int _echo;
+
+    /// <param name="air">The cell.</param>
+    /// <param name="capacity">The most slots that will be written.</param>
+    public BeaconFrame(AirSettings air, int capacity)
     {
-        int overflow = echoes - EchoesBesideSlots(slots);
-        return slots / SlotsPerPart + (slots % SlotsPerPart > 0 || slots == 0 || echoes > 0 ? 1 : 0)
-            + (overflow > 0 ? (overflow + EchoesPerPart - 1) / EchoesPerPart : 0);
+        _air = air;
+        _hasRuns = air.Version > 1;
+        _bodyAt = Framer.BodyAt(air.Version);
+        _entryLength = RunAt + (_hasRuns ? 1 : 0);
+        _runs = new byte[_hasRuns ? capacity : 0];
     }
 
-    /// <summary>Writes one part's body, but for its time to zero, and gives the frame's length.</summary>
-    public static int Write(byte[] bytes, BlockPlan plan, int part)
+    /// <summary>The parts that a beacon takes with a slot and an echo for each of so many nodes.</summary>
+    public int MostPartsFor(int nodes)
     {
-        bytes[Part] = (byte)part;
-        bytes[Parts] = (byte)PartsFor(plan.SlotCount, plan.EchoCount);
-        LittleEndian.PutPair(bytes, HarvestUs, plan.HarvestUs, plan.TotalUs);
-        LittleEndian.Put32(bytes, GuardUs, plan.GuardUs);
+        Count(nodes, nodes);
+        return Parts;
+    }
 
-        int at = Entries;
-        for (int slot = part * SlotsPerPart; slot < plan.SlotCount && at < Framer.MaxLength; slot++, at += SlotLength)
+    /// <summary>Sets <see cref="Parts"/> and <see cref="LastLength"/>, and makes the first part the next.</summary>
+    public void Lay(BlockPlan plan)
+    {
+        Part = _slot = _echo = 0;
+        Count(_hasRuns ? FindRuns(plan) : plan.SlotCount, plan.EchoCount);
+    }
+
+    /// <summary>Writes the next part's body, and gives the frame's length.</summary>
+    public int Write(byte[] bytes, BlockPlan plan, int zeroInUs)
+    {
+        int body = _bodyAt, at = body + EntriesAt, slot = _slot, echo = _echo, step = _entryLength;
+        bytes[body + PartAt] = (byte)Part++;
+        bytes[body + PartsAt] = (byte)Parts;
+        LittleEndian.PutPair(bytes, body + ZeroInAt, zeroInUs, plan.HarvestUs);
+        LittleEndian.PutPair(bytes, body + TotalAt, plan.TotalUs, plan.GuardUs);
+        for (int last = Framer.MaxLength - step; slot < plan.SlotCount && at <= last; at += step)
         {
             bytes[at] = plan.Sender[slot];
-            bytes[at + 1] = plan.Receiver[slot];
-            LittleEndian.PutPair(bytes, at + 2, plan.StartUs[slot], plan.DurationUs[slot]);
+            bytes[at + ReceiverAt] = plan.Receiver[slot];
+            LittleEndian.PutPair(bytes, at + StartAt, plan.StartUs[slot], plan.DurationUs[slot]);
             LittleEndian.PutPair(
-                bytes, at + 10, plan.Bits[slot], (plan.RateBps[slot] / RateStepBps) | (plan.PowerCentiDbm[slot] << 16));
+                bytes, at + BitsAt, plan.Bits[slot], (plan.RateBps[slot] / RateStepBps) | (plan.PowerCentiDbm[slot] << 16));
+            slot += _hasRuns ? bytes[at + RunAt] = _runs[slot] : 1;
         }
-        bytes[SlotCount] = (byte)((at - Entries) / SlotLength);
-        bytes[EchoCount] = 0;
-        return plan.EchoCount == 0 ? at : WriteEchoes(bytes, at, plan, part);
-    }
-
-    private static int WriteEchoes(byte[] bytes, int at, BlockPlan plan, int part)
-    {
-        int echoPart = part - plan.SlotCount / SlotsPerPart;
-        int first = echoPart > 0 ? EchoesBesideSlots(plan.SlotCount) + (echoPart - 1) * EchoesPerPart : 0;
-        int echo = first;
-        for (; echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; echo++, at += EchoLength)
+        bytes[body + EntryCountAt] = (byte)((at - body - EntriesAt) / step);
+        for (; slot == plan.SlotCount && echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; at += EchoLength)
         {
             bytes[at] = plan.EchoAddress[echo];
-            LittleEndian.Put32(bytes, at + 1, plan.EchoNonce[echo]);
+            LittleEndian.Put32(bytes, at + 1, plan.EchoNonce[echo++]);
         }
-        bytes[EchoCount] = (byte)(echo - first);
+        bytes[body + EchoCountAt] = (byte)(echo - _echo);
+        _slot = slot;
+        _echo = echo;
         return at;
     }
+
+    /// <summary>Which part a frame says that it is.</summary>
+    public int PartOf(RadioFrame frame) => frame.Bytes[_bodyAt + PartAt];
 
     /// <summary>
     /// Adds a part's slots and echoes to <paramref name="plan"/>, if they name <paramref name="address"/>.
     /// </summary>
     /// <returns>False if the part is malformed; the plan may then hold some of it.</returns>
-    public static bool Read(RadioFrame frame, BlockPlan plan, int address)
+    public bool Read(RadioFrame frame, BlockPlan plan, int address)
     {
         byte[] bytes = frame.Bytes;
-        int echoesAt = Entries + bytes[SlotCount] * SlotLength;
-        if (frame.Length != echoesAt + bytes[EchoCount] * EchoLength || bytes[Part] >= bytes[Parts]) return false;
-        plan.HarvestUs = BitConverter.ToInt32(bytes, HarvestUs);
-        plan.TotalUs = BitConverter.ToInt32(bytes, TotalUs);
-        plan.GuardUs = BitConverter.ToInt32(bytes, GuardUs);
+        int body = _bodyAt, echoesAt = body + EntriesAt + bytes[body + EntryCountAt] * _entryLength;
+        int end = echoesAt + bytes[body + EchoCountAt] * EchoLength;
+        Part = bytes[body + PartAt];
+        Parts = bytes[body + PartsAt];
+        if ((_hasRuns ? frame.Length < end : frame.Length != end) || Part >= Parts) return false;
+        ZeroInUs = BitConverter.ToInt32(bytes, body + ZeroInAt);
+        plan.HarvestUs = BitConverter.ToInt32(bytes, body + HarvestAt);
+        plan.TotalUs = BitConverter.ToInt32(bytes, body + TotalAt);
+        plan.GuardUs = BitConverter.ToInt32(bytes, body + GuardAt);
         if (plan.HarvestUs < 0 || plan.TotalUs < plan.HarvestUs || plan.GuardUs < 0) return false;
 
-        for (int at = Entries; at < echoesAt; at += SlotLength)
+        for (int at = body + EntriesAt; at < echoesAt; at += _entryLength)
         {
-            bool wanted = address == Everyone || bytes[at] == address || bytes[at + 1] == address;
-            if (wanted && !ReadSlot(bytes, at, plan)) return false;
+            if (!ReadRun(bytes, at, plan, address)) return false;
         }
-        for (int at = echoesAt; at < frame.Length; at += EchoLength)
+        for (int at = echoesAt; at < end; at += EchoLength)
         {
             if (address != Everyone && bytes[at] != address) continue;
             if (plan.EchoCount == plan.EchoNonce.Length) return false;
@@ -102,28 +150,76 @@ internal static class BeaconFrame
         return true;
     }
 
-    private static bool ReadSlot(byte[] bytes, int at, BlockPlan plan)
+    private bool ReadRun(byte[] bytes, int at, BlockPlan plan, int address)
+    {
+        int count = _hasRuns ? bytes[at + RunAt] : 1;
+        if (address != Everyone && bytes[at + ReceiverAt] != address)
+        {
+            int own = address - bytes[at];
+            return own < 0 || own >= count || ReadSlot(bytes, at, own, plan);
+        }
+        for (int i = 0; i < count; i++)
+        {
+            if (!ReadSlot(bytes, at, i, plan)) return false;
+        }
+        return true;
+    }
+
+    private bool ReadSlot(byte[] bytes, int at, int placeInRun, BlockPlan plan)
     {
         int slot = plan.SlotCount;
-        int startUs = BitConverter.ToInt32(bytes, at + 2);
-        int durationUs = BitConverter.ToInt32(bytes, at + 6);
+        int durationUs = BitConverter.ToInt32(bytes, at + DurationAt);
+        long startUs = BitConverter.ToInt32(bytes, at + StartAt)
+            + placeInRun * ((long)durationUs + _air.LeadUs + 2L * plan.GuardUs);
         if (slot == plan.Sender.Length || startUs < plan.HarvestUs || durationUs <= 0
             || durationUs > plan.TotalUs - startUs)
         {
             return false;
         }
-        plan.Sender[slot] = bytes[at];
-        plan.Receiver[slot] = bytes[at + 1];
-        plan.StartUs[slot] = startUs;
+        plan.Sender[slot] = (byte)(bytes[at] + placeInRun);
+        plan.Receiver[slot] = bytes[at + ReceiverAt];
+        plan.StartUs[slot] = (int)startUs;
         plan.DurationUs[slot] = durationUs;
-        plan.Bits[slot] = BitConverter.ToInt32(bytes, at + 10);
-        plan.RateBps[slot] = BitConverter.ToUInt16(bytes, at + 14) * RateStepBps;
-        plan.PowerCentiDbm[slot] = BitConverter.ToInt16(bytes, at + 16);
+        plan.Bits[slot] = BitConverter.ToInt32(bytes, at + BitsAt);
+        plan.RateBps[slot] = BitConverter.ToUInt16(bytes, at + RateAt) * RateStepBps;
+        plan.PowerCentiDbm[slot] = BitConverter.ToInt16(bytes, at + PowerAt);
         plan.SlotCount++;
         return true;
     }
 
-    // The echoes that fit in the first part that slots do not fill.
-    private static int EchoesBesideSlots(int slots) =>
-        (Framer.MaxLength - Entries - slots % SlotsPerPart * SlotLength) / EchoLength;
+    /// <returns>How many there are.</returns>
+    private int FindRuns(BlockPlan plan)
+    {
+        int runs = 0;
+        for (int slot = 0; slot < plan.SlotCount; runs++)
+        {
+            int first = slot++, senderLessSlot = plan.Sender[first] - first;
+            while (slot < plan.SlotCount && plan.DurationUs[slot] == plan.DurationUs[first]
+                && plan.Sender[slot] - slot == senderLessSlot && plan.Receiver[slot] == plan.Receiver[first]
+                && plan.Bits[slot] == plan.Bits[first] && plan.RateBps[slot] == plan.RateBps[first]
+                && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first])
+            {
+                slot++;
+            }
+            _runs[first] = (byte)(slot - first);
+        }
+        return runs;
+    }
+
+    private void Count(int entries, int echoes)
+    {
+        int empty = _bodyAt + EntriesAt, room = Framer.MaxLength - empty;
+        int fullParts = entries == 0 ? 0 : (entries - 1) / (room / _entryLength);
+        int used = (entries - fullParts * (room / _entryLength)) * _entryLength;
+        int overflow = echoes - (room - used) / EchoLength;
+        if (overflow > 0)
+        {
+            int echoParts = (overflow - 1) / (room / EchoLength);
+            fullParts += 1 + echoParts;
+            echoes = overflow - echoParts * (room / EchoLength);
+            used = 0;
+        }
+        Parts = fullParts + 1;
+        LastLength = empty + used + echoes * EchoLength;
+    }
 }

@@ -4,10 +4,13 @@ using Wpccn.Hal;
 namespace Wpccn.Firmware;
 
 /// <summary>Puts the header and the tag on a station's frames, and checks them on everyone else's.</summary>
+/// <remarks>
+/// Version 1 spells out the boot counter and the block in every frame. Version 2 does so only in a frame that opens a
+/// block. The others carry the block's low byte, and their tag covers both numbers without sending them.
+/// </remarks>
 internal sealed class Framer
 {
-    public const int Version = 1;
-    public const int Tagged = 0x80;
+    public const int LatestVersion = 2;
     public const int TagLength = 8;
 
     /// <summary>
@@ -15,76 +18,134 @@ internal sealed class Framer
     /// </summary>
     public const int MaxLength = RadioFrame.MaxLength - TagLength;
 
-    // The header: version, type, then these.
-    public const int Sender = 2;
-    public const int BootAt = 3;
-    public const int BlockAt = 7;
-    public const int HeaderLength = 11;
+    /// <summary>The longest header of a frame that does not open a block.</summary>
+    public const int LongestHeader = 11;
 
-    private readonly byte[] _header = new byte[HeaderLength];
-    private readonly SipHash? _hash;
+    private const int Tagged = 0x80;
+    private const int TypeAt = 1;
+    private const int SenderAt = 2;
+    private const int CellAt = 3;
+    private const int LowBlockAt = 4;
+    private const int ShortHeader = 5;
+
+    /// <summary>Who sent the frame that was last opened.</summary>
+    public int Sender;
+
+    private readonly int _version;
+    private readonly byte[] _header = new byte[LongestHeader + 1];
+    private readonly SipHash? _openingHash;
+    private readonly SipHash? _blockHash;
     private readonly EventLog _events;
     private long _bootAndBlock;
+    private byte _lowBlock;
 
-    public Framer(int address, byte[]? key, EventLog events)
+    public Framer(int address, AirSettings air, EventLog events)
     {
-        _header[0] = Version;
-        _header[Sender] = (byte)address;
-        _hash = key == null ? null : new SipHash(key);
+        _version = air.Version;
+        _header[0] = (byte)_version;
+        _header[SenderAt] = (byte)address;
+        _header[CellAt] = (byte)air.CellId;
         _events = events;
+        if (air.Key == null) return;
+        _blockHash = _openingHash = new SipHash(air.Key);
+        if (_version == 1) return;
+        _blockHash = new SipHash(air.Key);
+        _blockHash.Prefix(0);
+        _openingHash.Prefix(0);
     }
+
+    /// <summary>Where the body starts in a frame that does not open a block.</summary>
+    public static int BodyAt(int version) => version == 1 ? LongestHeader : ShortHeader;
+
+    /// <summary>Where the body starts in a frame that opens a block.</summary>
+    public static int OpeningBodyAt(int version) => BootAt(version) + 8;
+
+    /// <summary>What a frame says that it is, unchecked.</summary>
+    public static FrameType TypeOf(RadioFrame frame) => (FrameType)(frame.Bytes[TypeAt] & ~Tagged);
+
+    /// <summary>The boot counter in a frame that opens a block.</summary>
+    public static int BootOf(RadioFrame frame) => BitConverter.ToInt32(frame.Bytes, BootAt(frame.Bytes[0]));
+
+    /// <summary>The number of the block that a frame opens.</summary>
+    public static int BlockOf(RadioFrame frame) => BitConverter.ToInt32(frame.Bytes, BootAt(frame.Bytes[0]) + 4);
 
     /// <summary>Names the block that frames belong to from now on.</summary>
     public void Enter(int boot, int block)
     {
-        LittleEndian.PutPair(_header, BootAt, boot, block);
-        _bootAndBlock = BitConverter.ToInt64(_header, BootAt);
+        int at = BootAt(_version);
+        LittleEndian.PutPair(_header, at, boot, block);
+        _bootAndBlock = BitConverter.ToInt64(_header, at);
+        _lowBlock = (byte)block;
+        if (_version > 1) _blockHash?.Prefix(_bootAndBlock);
     }
 
     /// <summary>Completes a frame whose body ends at <paramref name="length"/>.</summary>
     public void Seal(RadioFrame frame, FrameType type, int length)
     {
         byte[] bytes = frame.Bytes;
-        Array.Copy(_header, 0, bytes, 0, HeaderLength);
-        bytes[1] = (byte)type;
+        SipHash? hash = _blockHash;
+        if (_version == 1)
+        {
+            Array.Copy(_header, 0, bytes, 0, LongestHeader);
+        }
+        else if (type == FrameType.Sounding)
+        {
+            Array.Copy(_header, 0, bytes, 0, _header.Length);
+            hash = _openingHash;
+        }
+        else
+        {
+            Array.Copy(_header, 0, bytes, 0, LowBlockAt);
+            bytes[LowBlockAt] = _lowBlock;
+        }
+        bytes[TypeAt] = (byte)type;
         frame.Length = length;
-        if (_hash == null) return;
+        if (hash == null) return;
 
-        bytes[1] = (byte)((int)type | Tagged);
-        long tag = _hash.Of(bytes, length);
+        bytes[TypeAt] = (byte)((int)type | Tagged);
+        long tag = hash.Of(bytes, length);
         LittleEndian.PutPair(bytes, length, (int)tag, (int)(tag >> 32));
         frame.Length = length + TagLength;
     }
 
     /// <summary>
-    /// Checks a frame and cuts off its tag. Any but a sounding frame must belong to the current block.
+    /// Checks a frame and cuts off its tag. Unless it opens a block, it must belong to the current one.
     /// </summary>
     /// <returns>The frame's type, or None once the reason has been counted.</returns>
     public FrameType Open(RadioFrame frame)
     {
         byte[] bytes = frame.Bytes;
-        int type = bytes[1];
-        int length = frame.Length;
-        if (length < HeaderLength || length > RadioFrame.MaxLength || bytes[0] != Version)
+        int type = bytes[TypeAt] & ~Tagged, length = frame.Length, headerLength = LongestHeader;
+        bool opens = type == (int)FrameType.Sounding;
+        Sender = bytes[SenderAt];
+        if (_version > 1) headerLength = opens ? LongestHeader + 1 : ShortHeader;
+        if (length < headerLength || length > RadioFrame.MaxLength || bytes[0] != _version)
         {
             return Reject(BlockEvent.MalformedFrame, length);
         }
-        if (_hash != null || type >= Tagged)
+        if (_version > 1)
         {
+            if (bytes[CellAt] != _header[CellAt]) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
+            if (!opens && bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
+        }
+        if (_blockHash != null || bytes[TypeAt] >= Tagged)
+        {
+            SipHash? hash = opens ? _openingHash : _blockHash;
             length -= TagLength;
-            if (_hash == null || type < Tagged || length < HeaderLength
-                || (_hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) != 0)
+            if (hash == null || bytes[TypeAt] < Tagged || length < headerLength
+                || (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) != 0)
             {
-                return Reject(BlockEvent.ForgedFrame, bytes[Sender]);
+                return Reject(BlockEvent.ForgedFrame, Sender);
             }
-            type -= Tagged;
             frame.Length = length;
         }
         if (type == 0 || type > (int)FrameType.Data) return Reject(BlockEvent.MalformedFrame, length);
-        return BitConverter.ToInt64(bytes, BootAt) == _bootAndBlock || type == (int)FrameType.Sounding
+        return _version > 1 || opens || BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock
             ? (FrameType)type
-            : Reject(BlockEvent.StaleFrame, bytes[Sender]);
+            : Reject(BlockEvent.StaleFrame, Sender);
     }
+
+    private static int BootAt(int version) => version == 1 ? SenderAt + 1 : CellAt + 1;
 
     private FrameType Reject(BlockEvent why, int value)
     {

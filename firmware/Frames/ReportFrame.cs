@@ -1,35 +1,168 @@
+using System;
+using Wpccn.Hal;
+
 namespace Wpccn.Firmware;
 
 /// <summary>
-/// The layout of a source's report, a relay's, and the frames in which a relay passes sources' reports on.
+/// A node's report: its own state, then what a source asks to send or a relay's gain from each source, then as many
+/// bytes of elements as the sounding frame has left room for.
 /// </summary>
-internal static class ReportFrame
+internal sealed class ReportFrame
 {
-    // Every report's body starts with the node's own state. These offsets count from the body's start.
-    public const int Nonce = 0;
-    public const int DownlinkCentiDb = 4;
-    public const int Efficiency = 6;
-    public const int Spendable = 8;
-    public const int Deficit = 10;
-
-    // A source's body goes on with what it asks to send.
-    public const int Stream = 12;
-    public const int Sequence = 16;
-    public const int Bytes = 18;
-    public const int Bits = 20;
-    public const int SourceBodyLength = 24;
-    public const int SourceLength = Framer.HeaderLength + SourceBodyLength;
-
-    /// <summary>Where, from the frame's start, a relay's report goes on with its gain from each source.</summary>
-    public const int RelayGains = Framer.HeaderLength + 12;
-
-    /// <summary>A forwarded report is the source's address and then its body.</summary>
-    public const int ForwardLength = 1 + SourceBodyLength;
-    public const int ForwardsPerFrame = (Framer.MaxLength - Framer.HeaderLength) / ForwardLength;
-
     /// <summary>An efficiency of 1. Whole percentages are exact in these steps.</summary>
     public const int FullEfficiency = 50_000;
 
-    /// <summary>The step of the two energies.</summary>
+    /// <summary>The step of <see cref="Spendable"/> and <see cref="Deficit"/>.</summary>
     public const int EnergyStepUj = 10;
+
+    /// <summary>The most room for elements, with which the report of a relay among 64 sources still fits.</summary>
+    public const int MostRoom = 64;
+
+    // From the body's start. The state is the same for both roles.
+    private const int NonceAt = 0;
+    private const int DownlinkAt = 4;
+    private const int EfficiencyAt = 6;
+    private const int SpendableAt = 8;
+    private const int DeficitAt = 10;
+    private const int StateLength = 12;
+    private const int StreamAt = 12;
+    private const int OldestAt = 16;
+    private const int BytesAt = 18;
+    private const int BitsAt = 20;
+    private const int RequestEnd = 24;
+
+    /// <summary>Where the body starts in a node's own frame.</summary>
+    public readonly int BodyAt;
+
+    /// <summary>The bytes of elements in this block's reports.</summary>
+    public int Room;
+
+    /// <summary>What the node asks the AP to echo; 0 once it trusts the AP.</summary>
+    public int Nonce;
+
+    public int DownlinkCentiDb;
+
+    /// <summary>What it harvests of its input, less its own draw, in steps of 1 / <see cref="FullEfficiency"/>.</summary>
+    public int Efficiency;
+
+    /// <summary>The most that it may spend on a slot.</summary>
+    public int Spendable;
+
+    /// <summary>What its capacitor lacks.</summary>
+    public int Deficit;
+
+    /// <summary>The name of a source's run of payload numbers.</summary>
+    public int Stream;
+
+    /// <summary>The number of its oldest payload.</summary>
+    public int Oldest;
+
+    /// <summary>What it asks to send, records' headers included.</summary>
+    public int Bytes;
+
+    /// <summary>The payload among them.</summary>
+    public int Bits;
+
+    public ReportFrame(int version) => BodyAt = Framer.BodyAt(version);
+
+    /// <summary>The length of a source's report without the frame's header, as a relay passes it on.</summary>
+    public int SourceBodyLength => RequestEnd + Room;
+
+    public int SourceLength => BodyAt + RequestEnd + Room;
+
+    public int RelayLength(int sourceSlots) => BodyAt + StateLength + 2 * sourceSlots + Room;
+
+    /// <returns>The frame's length.</returns>
+    public int WriteSource(byte[] bytes)
+    {
+        int body = BodyAt;
+        WriteState(bytes);
+        LittleEndian.Put32(bytes, body + StreamAt, Stream);
+        LittleEndian.Put16(bytes, body + OldestAt, Oldest);
+        LittleEndian.Put16(bytes, body + BytesAt, Bytes);
+        LittleEndian.Put32(bytes, body + BitsAt, Bits);
+        return WriteElements(bytes, body + RequestEnd);
+    }
+
+    /// <summary>Reads a body of <see cref="SourceBodyLength"/>, in a source's own frame or a relay's.</summary>
+    /// <returns>False if it asks for more bits than its bytes hold.</returns>
+    public bool ReadSource(byte[] bytes, int body)
+    {
+        ReadState(bytes, body);
+
+        // One native call reads three fields.
+        long request = BitConverter.ToInt64(bytes, body + OldestAt);
+        int length = Bytes = (int)(request >> (8 * (BytesAt - OldestAt))) & 0xFFFF;
+        int bits = Bits = (int)(request >> (8 * (BitsAt - OldestAt)));
+        Oldest = (int)request & 0xFFFF;
+        Stream = BitConverter.ToInt32(bytes, body + StreamAt);
+        return bits >= 0 && bits <= 8 * length;
+    }
+
+    /// <summary>Writes a relay's report, with the gains of the sources that have mini-slots.</summary>
+    /// <returns>The frame's length.</returns>
+    public int WriteRelay(byte[] bytes, SoundingFrame sounding, short[] gainCentiDb)
+    {
+        WriteState(bytes);
+        int at = BodyAt + StateLength;
+        for (int i = 0; i < sounding.SourceCount; i++)
+        {
+            if (!NodeSet.Has(sounding.Sources, i)) continue;
+            LittleEndian.Put16(bytes, at, gainCentiDb[i]);
+            at += 2;
+        }
+        return WriteElements(bytes, at);
+    }
+
+    /// <summary>Reads a frame of <see cref="RelayLength"/>, with its gains into a row by source.</summary>
+    public void ReadRelay(RadioFrame frame, SoundingFrame sounding, short[] gainCentiDb, int row)
+    {
+        byte[] bytes = frame.Bytes;
+        int at = BodyAt + StateLength, end = frame.Length - Room, source = 0;
+        ReadState(bytes, BodyAt);
+
+        // Where every source has a mini-slot, one native call reads four gains.
+        bool isDense = end - at == 2 * sounding.SourceCount;
+        for (; isDense && at + 8 <= end; at += 8, row += 4)
+        {
+            long four = BitConverter.ToInt64(bytes, at);
+            gainCentiDb[row] = (short)four;
+            gainCentiDb[row + 1] = (short)(four >> 16);
+            gainCentiDb[row + 2] = (short)(four >> 32);
+            gainCentiDb[row + 3] = (short)(four >> 48);
+        }
+        for (; at < end; source++)
+        {
+            if (!isDense && !NodeSet.Has(sounding.Sources, source)) continue;
+            gainCentiDb[row + source] = BitConverter.ToInt16(bytes, at);
+            at += 2;
+        }
+    }
+
+    private void WriteState(byte[] bytes)
+    {
+        int body = BodyAt;
+        LittleEndian.Put32(bytes, body + NonceAt, Nonce);
+        LittleEndian.Put16(bytes, body + DownlinkAt, DownlinkCentiDb);
+        LittleEndian.Put16(bytes, body + EfficiencyAt, Efficiency);
+        LittleEndian.Put16(bytes, body + SpendableAt, Spendable);
+        LittleEndian.Put16(bytes, body + DeficitAt, Deficit);
+    }
+
+    private void ReadState(byte[] bytes, int body)
+    {
+        // One native call reads four fields.
+        long state = BitConverter.ToInt64(bytes, body + DownlinkAt);
+        DownlinkCentiDb = (short)state;
+        Efficiency = (int)(state >> (8 * (EfficiencyAt - DownlinkAt))) & 0xFFFF;
+        Spendable = (int)(state >> (8 * (SpendableAt - DownlinkAt))) & 0xFFFF;
+        Deficit = (int)(state >> (8 * (DeficitAt - DownlinkAt))) & 0xFFFF;
+        Nonce = BitConverter.ToInt32(bytes, body + NonceAt);
+    }
+
+    private int WriteElements(byte[] bytes, int at)
+    {
+        Array.Clear(bytes, at, Room);
+        return at + Room;
+    }
 }

@@ -4,17 +4,10 @@ using Wpccn.Hal;
 namespace Wpccn.Firmware;
 
 /// <summary>
-/// The frame that opens a block: its shape, an acknowledgement per source, and whose reports to pass on.
+/// The frame that opens a block: who has a mini-slot, an acknowledgement per source, and whose reports to pass on.
 /// </summary>
-internal static class SoundingFrame
+internal sealed class SoundingFrame
 {
-    public const int Sources = 11;
-    public const int Relays = 12;
-    public const int Forwarded = 13;
-    public const int PowerCentiDbm = 14;
-    public const int BeaconInUs = 16;
-    public const int Acks = 20;
-
     /// <summary>
     /// Set in an acknowledgement whose low bits are those of the next payload number that the AP expects.
     /// </summary>
@@ -23,28 +16,122 @@ internal static class SoundingFrame
     /// <summary>A bound on the wait for the beacon, so that sums of offsets cannot overflow.</summary>
     public const int LatestBeaconUs = 1 << 30;
 
-    /// <summary>
-    /// The acknowledgements are followed by a bit per source, set if relays are to pass its report on.
-    /// </summary>
-    public static int LengthFor(int sources) => Acks + sources + (sources + 7) / 8;
+    // From the body's start. The acknowledgements follow, then a bit per source for the marks, then elements.
+    private const int SourcesAt = 0;
+    private const int RelaysAt = 1;
+    private const int ForwardedAt = 2;
+    private const int PowerAt = 3;
+    private const int BeaconInAt = 5;
+    private const int ReportRoomAt = 9;
 
-    public static void WriteShape(
-        byte[] bytes, int sources, int relays, int forwarded, int powerCentiDbm, int beaconInUs)
+    // The sets of sources and of relays that have mini-slots. Without it, all up to the highest numbers do.
+    private const int MembersElement = 1;
+    private const int MembersLength = 8 + 2;
+
+    /// <summary>The highest number of a source that has a mini-slot.</summary>
+    public int SourceCount;
+
+    /// <summary>The highest number of a relay that has one.</summary>
+    public int RelayCount;
+
+    /// <summary>The sources that have mini-slots, in the order of their numbers.</summary>
+    public long Sources;
+
+    /// <summary>The relays that have them.</summary>
+    public long Relays;
+
+    /// <summary>The sources whose reports the relays are to pass on.</summary>
+    public long Marks;
+
+    /// <summary>For how many such reports a relay's mini-slot has room.</summary>
+    public int Forwarded;
+
+    /// <summary>The bytes of elements in each report.</summary>
+    public int ReportRoom;
+
+    public int PowerCentiDbm;
+
+    /// <summary>From this frame's first bit to the beacon's.</summary>
+    public int BeaconInUs;
+
+    /// <summary>The frame's length, once it has been measured or read.</summary>
+    public int Length;
+
+    private readonly int _bodyAt;
+    private readonly int _acksAt;
+    private readonly bool _hasElements;
+
+    public SoundingFrame(int version)
     {
-        bytes[Sources] = (byte)sources;
-        bytes[Relays] = (byte)relays;
-        bytes[Forwarded] = (byte)forwarded;
-        LittleEndian.Put16(bytes, PowerCentiDbm, powerCentiDbm);
-        LittleEndian.Put32(bytes, BeaconInUs, beaconInUs);
+        _hasElements = version > 1;
+        _bodyAt = Framer.OpeningBodyAt(version);
+        _acksAt = _bodyAt + ReportRoomAt + (_hasElements ? 1 : 0);
     }
 
-    public static bool IsWellFormed(RadioFrame frame)
+    public int SourceSlots => IsSparse ? NodeSet.Count(Sources) : SourceCount;
+
+    public int RelaySlots => IsSparse ? NodeSet.Count(Relays) : RelayCount;
+
+    /// <summary>The most that a listener must wait for.</summary>
+    public int LongestLength => _hasElements ? Framer.MaxLength : ElementsAt(Address.MaxSources);
+
+    private bool IsSparse => _hasElements && (Sources != NodeSet.First(SourceCount) || Relays != NodeSet.First(RelayCount));
+
+    /// <summary>Sets the <see cref="Length"/>, which does not depend on <see cref="BeaconInUs"/>.</summary>
+    public void Measure() => Length = ElementsAt(SourceCount) + (IsSparse ? Elements.HeaderLength + MembersLength : 0);
+
+    public void Write(byte[] bytes, byte[] acks)
+    {
+        int body = _bodyAt, sources = SourceCount, end = ElementsAt(sources);
+        bytes[body + SourcesAt] = (byte)sources;
+        bytes[body + RelaysAt] = (byte)RelayCount;
+        bytes[body + ForwardedAt] = (byte)Forwarded;
+        LittleEndian.Put16(bytes, body + PowerAt, PowerCentiDbm);
+        LittleEndian.Put32(bytes, body + BeaconInAt, BeaconInUs);
+        if (_hasElements) bytes[body + ReportRoomAt] = (byte)ReportRoom;
+        Array.Copy(acks, 0, bytes, _acksAt, sources);
+        long marks = Marks;
+        for (int at = _acksAt + sources; at < end; at++, marks >>= 8) bytes[at] = (byte)marks;
+        if (!IsSparse) return;
+
+        int members = Elements.Begin(bytes, end, MembersElement, MembersLength);
+        LittleEndian.PutPair(bytes, members, (int)Sources, (int)(Sources >> 32));
+        LittleEndian.Put16(bytes, members + 8, (int)Relays);
+    }
+
+    /// <summary>Tells whether <see cref="Read"/> can make sense of a frame.</summary>
+    public bool IsWellFormed(RadioFrame frame)
     {
         byte[] bytes = frame.Bytes;
-        int sources = bytes[Sources];
-        int beaconInUs = BitConverter.ToInt32(bytes, BeaconInUs);
-        return bytes[Framer.Sender] == Address.Ap && frame.Length == LengthFor(sources)
-            && sources <= Address.MaxSources && bytes[Relays] <= Address.MaxRelays && bytes[Forwarded] <= sources
-            && beaconInUs > 0 && beaconInUs <= LatestBeaconUs;
+        int body = _bodyAt, sources = bytes[body + SourcesAt], end = ElementsAt(sources);
+        int beaconInUs = BitConverter.ToInt32(bytes, body + BeaconInAt);
+        return (_hasElements ? frame.Length >= end && bytes[body + ReportRoomAt] <= ReportFrame.MostRoom : frame.Length == end)
+            && sources <= Address.MaxSources && bytes[body + RelaysAt] <= Address.MaxRelays
+            && bytes[body + ForwardedAt] <= sources && beaconInUs > 0 && beaconInUs <= LatestBeaconUs;
     }
+
+    public void Read(RadioFrame frame)
+    {
+        byte[] bytes = frame.Bytes;
+        int body = _bodyAt;
+        Length = frame.Length;
+        Sources = NodeSet.First(SourceCount = bytes[body + SourcesAt]);
+        Relays = NodeSet.First(RelayCount = bytes[body + RelaysAt]);
+        Forwarded = bytes[body + ForwardedAt];
+        PowerCentiDbm = BitConverter.ToInt16(bytes, body + PowerAt);
+        BeaconInUs = BitConverter.ToInt32(bytes, body + BeaconInAt);
+        Marks = BitConverter.ToInt64(bytes, _acksAt + SourceCount) & Sources;
+        if (!_hasElements) return;
+
+        ReportRoom = bytes[body + ReportRoomAt];
+        int members = Elements.Find(bytes, ElementsAt(SourceCount), Length, MembersElement, MembersLength);
+        if (members < 0) return;
+        Sources &= BitConverter.ToInt64(bytes, members);
+        Relays &= BitConverter.ToUInt16(bytes, members + 8);
+    }
+
+    /// <summary>The acknowledgement for a source, from 0, in the frame that was last read; 0 for none.</summary>
+    public int AckOf(RadioFrame frame, int source) => source < SourceCount ? frame.Bytes[_acksAt + source] : 0;
+
+    private int ElementsAt(int sources) => _acksAt + sources + ((sources + 7) >> 3);
 }

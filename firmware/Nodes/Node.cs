@@ -20,7 +20,7 @@ public abstract class Node : IStation
     private readonly IHarvester? _harvester;
     private readonly RadioFrame _frame = new();
     private readonly BlockPlan _plan;
-    private readonly BlockTiming _timing;
+    private readonly BeaconFrame _beacon;
     private readonly Framer _framer;
     private readonly Trust _trust;
     private readonly SupplyGauge _gauge;
@@ -40,8 +40,10 @@ public abstract class Node : IStation
     private int _joinTries;
     private bool _joining;
 
-    // The next part of the report, then of the beacon, and then the next slot.
-    private int _next;
+    // What is next in this block.
+    private int _reportPart;
+    private int _beaconPart;
+    private int _slot;
 
     private protected Node(
         AirSettings air, NodeSettings settings, bool isRelay, IClock clock, IRadio radio, IEntropy entropy,
@@ -62,11 +64,12 @@ public abstract class Node : IStation
         _entropy = entropy;
         _harvester = harvester;
         _plan = new BlockPlan(isRelay ? Address.MaxSources + 1 : 1);
-        _timing = new BlockTiming(air);
-        _framer = new Framer(OwnAddress, air.Key, Events);
+        Timing = new BlockTiming(air);
+        _framer = new Framer(OwnAddress, air, Events);
+        _beacon = new BeaconFrame(air, capacity: 0);
         _trust = new Trust(entropy);
         _gauge = new SupplyGauge(air, settings, harvester);
-        _writer = new SlotWriter(Records, _timing, _framer);
+        _writer = new SlotWriter(Records, Timing, _framer);
         _idleSinceUs = _dueUs = clock.NowUs;
 
         // The pulse that has just started the node may be the charge before a sounding frame.
@@ -102,10 +105,12 @@ public abstract class Node : IStation
 
     private protected RecordBuffer Records { get; }
 
+    private protected BlockTiming Timing { get; }
+
     /// <summary>The beacon's slots that name the node, and how many of them have begun.</summary>
     private protected int SlotCount => _plan.SlotCount;
 
-    private protected int SlotsBegun => _next;
+    private protected int SlotsBegun => _slot;
 
     /// <inheritdoc/>
     public long RunStep()
@@ -138,7 +143,7 @@ public abstract class Node : IStation
     /// <summary>
     /// Starts a block from its sounding frame, which may be believed only if <paramref name="trusted"/>.
     /// </summary>
-    private protected abstract void OpenBlock(byte[] sounding, bool trusted);
+    private protected abstract void OpenBlock(RadioFrame sounding, bool trusted);
 
     /// <summary>
     /// Writes a part of the report after the node's state, and gives its length; 0 if there is no such part.
@@ -146,17 +151,17 @@ public abstract class Node : IStation
     private protected abstract int WriteReport(byte[] bytes, int part, out FrameType type);
 
     /// <summary>Takes another node's frame of this block.</summary>
-    private protected abstract void Overhear(FrameType type, RadioFrame frame);
+    private protected abstract void Overhear(FrameType type, int sender, RadioFrame frame);
 
     /// <summary>Learns whether the beacon has a slot for the node, and gives the most records to send in it.</summary>
     private protected abstract int Grant(bool hasSlot);
 
-    private long SoundingOverUs => _pulseEndUs + _timing.SoundingDelayUs + Air.JitterUs
-        + _timing.ControlUs(SoundingFrame.LengthFor(Address.MaxSources));
+    private long SoundingOverUs => _pulseEndUs + Timing.SoundingDelayUs + Air.JitterUs
+        + Timing.ControlUs(Timing.Sounding.LongestLength);
 
-    private long SourcesOverUs => _soundingUs + _timing.RelaysUs - Air.LeadUs - _timing.GuardUs;
+    private long SourcesOverUs => _soundingUs + Timing.RelaysUs - Air.LeadUs - Timing.GuardUs;
 
-    private long BeaconOverUs => _beaconUs + _beaconGuardUs + (long)_beaconParts * _timing.BeaconStepUs;
+    private long BeaconOverUs => _beaconUs + _beaconGuardUs + (long)_beaconParts * Timing.BeaconStepUs;
 
     /// <summary>
     /// A node with its own supply listens for the AP. One that harvests sleeps until a pulse has ended.
@@ -179,72 +184,71 @@ public abstract class Node : IStation
         FrameType type = _framer.Open(_frame);
         if (type == FrameType.Sounding) TakeSounding();
         else if (type == FrameType.Beacon) TakeBeacon();
-        else if (type != FrameType.None) Overhear(type, _frame);
+        else if (type != FrameType.None) Overhear(type, _framer.Sender, _frame);
     }
 
     private void TakeSounding()
     {
-        byte[] bytes = _frame.Bytes;
-        if (!SoundingFrame.IsWellFormed(_frame))
+        SoundingFrame sounding = Timing.Sounding;
+        if (_framer.Sender != Address.Ap || !sounding.IsWellFormed(_frame))
         {
             Events.Record(BlockEvent.MalformedFrame, _frame.Length);
             return;
         }
-        if (!_trust.Admits(bytes, _nowUs - _idleSinceUs))
+        if (!_trust.Admits(Framer.BootOf(_frame), Framer.BlockOf(_frame), _nowUs - _idleSinceUs))
         {
             Events.Record(BlockEvent.StaleFrame, Address.Ap);
             return;
         }
-        int sources = bytes[SoundingFrame.Sources], relays = bytes[SoundingFrame.Relays];
-        int beaconInUs = BitConverter.ToInt32(bytes, SoundingFrame.BeaconInUs);
         _framer.Enter(_trust.Boot, _trust.Block);
-        _timing.Lay(sources, relays, bytes[SoundingFrame.Forwarded]);
-        int sentCentiDbm = BitConverter.ToInt16(bytes, SoundingFrame.PowerCentiDbm);
-        _gauge.Measure(_frame.RssiCentiDbm - Settings.RssiOffsetCentiDb - sentCentiDbm);
+        sounding.Read(_frame);
+        Timing.Lay();
+        _gauge.Measure(_frame.RssiCentiDbm - Settings.RssiOffsetCentiDb - sounding.PowerCentiDbm);
         _idleSinceUs = _soundingUs = _frame.StartUs;
-        _beaconUs = _soundingUs + beaconInUs;
-        _beaconParts = BeaconFrame.PartsFor(sources + relays, sources + relays);
-        _beaconGuardUs = _timing.GuardFor(beaconInUs + (double)_beaconParts * _timing.BeaconStepUs, 0);
-        _next = 0;
-        OpenBlock(bytes, _trust.IsEstablished);
-        _dueUs = PlanReport(Settings.IsRelay ? relays : sources);
+        _beaconUs = _soundingUs + sounding.BeaconInUs;
+        _beaconParts = _beacon.MostPartsFor(sounding.SourceSlots + sounding.RelaySlots);
+        _beaconGuardUs = Timing.GuardFor(sounding.BeaconInUs + (double)_beaconParts * Timing.BeaconStepUs, 0);
+        _reportPart = _beaconPart = _slot = 0;
+        OpenBlock(_frame, _trust.IsEstablished);
+        _dueUs = PlanReport(Settings.IsRelay ? sounding.Relays : sounding.Sources);
     }
 
-    private long PlanReport(int miniSlots)
+    private long PlanReport(long members)
     {
-        int before = Settings.Number - 1;
-        _joining = before >= miniSlots;
+        int before = NodeSet.Count(members & NodeSet.First(Settings.Number - 1));
+        _joining = !NodeSet.Has(members, Settings.Number - 1);
         if (_joining)
         {
             // The slot is shared, so each failure halves the chance of another try, down to one block in 32.
             if ((_entropy.NextInt32() & ((1 << _joinTries) - 1)) != 0) return StepEndBlock();
             if (_joinTries < 5) _joinTries++;
-            _reportUs = _soundingUs + _timing.JoinUs;
+            _reportUs = _soundingUs + Timing.JoinUs;
             return Rest(Phase.Report, _reportUs - Air.LeadUs);
         }
         _joinTries = 0;
         if (Settings.IsRelay)
         {
-            _reportUs = _soundingUs + _timing.RelaysUs + before * _timing.RelayStepUs;
-            return Rest(Phase.ListenToSources, _soundingUs + _timing.SourcesUs - _timing.GuardUs - Air.LeadUs);
+            _reportUs = _soundingUs + Timing.RelaysUs + before * Timing.RelayStepUs;
+            return Rest(Phase.ListenToSources, _soundingUs + Timing.SourcesUs - Timing.GuardUs - Air.LeadUs);
         }
-        _reportUs = _soundingUs + _timing.SourcesUs + before * _timing.SourceStepUs;
+        _reportUs = _soundingUs + Timing.SourcesUs + before * Timing.SourceStepUs;
         return Rest(Phase.Report, _reportUs - Air.LeadUs);
     }
 
     private long StepReport()
     {
         FrameType type = FrameType.Join;
-        if (_next == 0) _gauge.Write(_frame.Bytes, _trust.Nonce);
-        int length = _joining ? Framer.HeaderLength : WriteReport(_frame.Bytes, _next++, out type);
+        Timing.Report.Nonce = _trust.Nonce;
+        if (_reportPart == 0) _gauge.Fill(Timing.Report);
+        int length = _joining ? Timing.Report.BodyAt : WriteReport(_frame.Bytes, _reportPart++, out type);
         if (length == 0) return AwaitBeacon();
 
         _framer.Seal(_frame, type, length);
         _frame.StartUs = _reportUs;
         _frame.RateBps = Air.ControlRateBps;
         _frame.PowerCentiDbm = Air.ControlPowerCentiDbm;
-        _frame.DurationUs = _timing.ControlUs(length);
-        _reportUs += _frame.DurationUs + _timing.PartGapUs;
+        _frame.DurationUs = Timing.ControlUs(length);
+        _reportUs += _frame.DurationUs + Timing.PartGapUs;
         if (_joining) _phase = Phase.EndBlock;
         return Transmit();
     }
@@ -252,51 +256,49 @@ public abstract class Node : IStation
     private long AwaitBeacon()
     {
         _plan.Clear();
-        _next = 0;
         return Rest(Phase.ListenForBeacon, _beaconUs - _beaconGuardUs - Air.LeadUs);
     }
 
     private void TakeBeacon()
     {
         // A part that is not at its announced time would move time zero, and with it this node's slot into another's.
-        int part = _frame.Bytes[BeaconFrame.Part];
-        long offUs = _frame.StartUs - _beaconUs - (long)part * _timing.BeaconStepUs;
-        if (_phase != Phase.EndBeacon || part < _next || offUs > _beaconGuardUs || offUs < -_beaconGuardUs)
+        int part = _beacon.PartOf(_frame);
+        long offUs = _frame.StartUs - _beaconUs - (long)part * Timing.BeaconStepUs;
+        if (_phase != Phase.EndBeacon || part < _beaconPart || offUs > _beaconGuardUs || offUs < -_beaconGuardUs)
         {
             Events.Record(BlockEvent.StaleFrame, Address.Ap);
             return;
         }
-        if (!BeaconFrame.Read(_frame, _plan, OwnAddress))
+        if (!_beacon.Read(_frame, _plan, OwnAddress))
         {
             Events.Record(BlockEvent.MalformedFrame, _frame.Length);
             _dueUs = StepEndBlock();
             return;
         }
-        _next = part + 1;
-        _zeroUs = _frame.StartUs + BitConverter.ToInt32(_frame.Bytes, BeaconFrame.ZeroInUs);
-        _dueUs = _next == _frame.Bytes[BeaconFrame.Parts] ? _nowUs : _zeroUs - Air.LeadUs;
+        _beaconPart = part + 1;
+        _zeroUs = _frame.StartUs + _beacon.ZeroInUs;
+        _dueUs = _beaconPart == _beacon.Parts ? _nowUs : _zeroUs - Air.LeadUs;
     }
 
     private long StepEndBeacon()
     {
         _trust.Hear(_plan);
-        if (_next == 0 || !_trust.IsEstablished)
+        if (_beaconPart == 0 || !_trust.IsEstablished)
         {
             Events.Record(BlockEvent.BeaconMissed, _trust.Block);
             return StepEndBlock();
         }
         _idleSinceUs = _zeroUs + _plan.TotalUs;
-        _next = 0;
         if (_plan.SlotCount == 0) Grant(hasSlot: false);
         return StepAwaitSlot();
     }
 
     private long StepAwaitSlot()
     {
-        if (_next < _plan.SlotCount)
+        if (_slot < _plan.SlotCount)
         {
-            int earlyUs = _plan.Sender[_next] == OwnAddress ? Air.LeadUs : Air.LeadUs + _plan.GuardUs;
-            return Rest(Phase.Slot, _zeroUs + _plan.StartUs[_next] - earlyUs);
+            int earlyUs = _plan.Sender[_slot] == OwnAddress ? Air.LeadUs : Air.LeadUs + _plan.GuardUs;
+            return Rest(Phase.Slot, _zeroUs + _plan.StartUs[_slot] - earlyUs);
         }
 
         // A harvesting node lets the harvest pass, so as not to take it for a charge. Any other wakes for the next
@@ -310,22 +312,22 @@ public abstract class Node : IStation
 
     private long StepSlot()
     {
-        int slot = _next;
+        int slot = _slot;
         if (_plan.Sender[slot] == OwnAddress)
         {
             _writer.Begin(Grant(hasSlot: true), _plan.Bits[slot]);
             _phase = Phase.Send;
             return StepSend();
         }
-        _next++;
+        _slot++;
         long overUs = _zeroUs + _plan.StartUs[slot] + _plan.DurationUs[slot] + _plan.GuardUs;
         return Listen(_plan.RateBps[slot], Phase.AwaitSlot, overUs);
     }
 
     private long StepSend()
     {
-        if (_writer.TryWrite(_frame, _plan, _next, _zeroUs)) return Transmit();
-        _next++;
+        if (_writer.TryWrite(_frame, _plan, _slot, _zeroUs)) return Transmit();
+        _slot++;
         return StepAwaitSlot();
     }
 

@@ -51,27 +51,19 @@ public sealed class Source : Node
     public bool TrySend(byte[] payload, int bits)
     {
         if (_queued == Settings.QueuePayloads || bits <= 0 || bits > 8 * Settings.MaxPayloadBytes) return false;
-        int length = (bits + 7) >> 3;
-        if (length > payload.Length) return false;
-
-        byte[] bytes = Records.Bytes;
-        int at = Records.Length;
-        bytes[at] = (byte)OwnAddress;
-        LittleEndian.Put16(bytes, at + RecordBuffer.Sequence, NextSequence);
-        LittleEndian.Put16(bytes, at + RecordBuffer.Bits, bits);
-        Array.Copy(payload, 0, bytes, at + RecordBuffer.HeaderLength, length);
-        Records.Length += RecordBuffer.HeaderLength + length;
+        if ((bits + 7) >> 3 > payload.Length) return false;
+        Records.Write(OwnAddress, NextSequence, payload, bits);
         QueuedBits += bits;
         _queued++;
         return true;
     }
 
-    private protected override void OpenBlock(byte[] sounding, bool trusted)
+    private protected override void OpenBlock(RadioFrame sounding, bool trusted)
     {
-        if (!trusted || Settings.Number > sounding[SoundingFrame.Sources]) return;
+        if (!trusted) return;
 
         // Seven bits of the number suffice, since the AP is never more than one burst ahead.
-        int ack = sounding[SoundingFrame.Acks + Settings.Number - 1];
+        int ack = Timing.Sounding.AckOf(sounding, Settings.Number - 1);
         int count = (ack - _oldest) & (SoundingFrame.AckValid - 1);
         if (ack < SoundingFrame.AckValid || count > _queued || count > Settings.BurstPayloads) return;
         Records.RemoveFront(Records.Measure(count, int.MaxValue));
@@ -82,17 +74,17 @@ public sealed class Source : Node
 
     private protected override int WriteReport(byte[] bytes, int part, out FrameType type)
     {
-        const int Body = Framer.HeaderLength;
         type = FrameType.SourceReport;
         if (part > 0) return 0;
-        LittleEndian.Put32(bytes, Body + ReportFrame.Stream, Stream);
-        LittleEndian.Put16(bytes, Body + ReportFrame.Sequence, _oldest);
-        LittleEndian.Put16(bytes, Body + ReportFrame.Bytes, Records.Measure(_burst, int.MaxValue));
-        LittleEndian.Put32(bytes, Body + ReportFrame.Bits, Records.MeasuredBits);
-        return ReportFrame.SourceLength;
+        ReportFrame report = Timing.Report;
+        report.Stream = Stream;
+        report.Oldest = _oldest;
+        report.Bytes = Records.Measure(_burst, int.MaxValue);
+        report.Bits = Records.MeasuredBits;
+        return report.WriteSource(bytes);
     }
 
-    private protected override void Overhear(FrameType type, RadioFrame frame)
+    private protected override void Overhear(FrameType type, int sender, RadioFrame frame)
     {
     }
 

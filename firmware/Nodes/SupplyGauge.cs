@@ -23,23 +23,21 @@ internal sealed class SupplyGauge
     public void Measure(int soundingGainCentiDb) => _downlinkCentiDb = CentiDb.ClampGain(
         _harvester == null ? soundingGainCentiDb : _harvester.InputCentiDbm - _apPowerCentiDbm - 1);
 
-    /// <summary>Writes the node's state at the start of a report's body.</summary>
-    public void Write(byte[] bytes, int nonce)
+    /// <summary>Puts the node's state in its report.</summary>
+    public void Fill(ReportFrame report)
     {
-        const int Body = Framer.HeaderLength;
         int inputCentiDbm = _downlinkCentiDb + _apPowerCentiDbm;
         double efficiency = EfficiencyAt(inputCentiDbm);
         if (_settings.CircuitW > 0) efficiency -= _settings.CircuitW / CentiDb.ToRatio(inputCentiDbm - CentiDb.OneWatt);
         int steps = efficiency > 0 ? (int)((efficiency < 1 ? efficiency : 1) * ReportFrame.FullEfficiency + 1e-7) : 0;
         int deficitUj = _harvester == null ? 0 : _settings.CapacityUj - _harvester.StoredUj;
 
-        LittleEndian.Put32(bytes, Body + ReportFrame.Nonce, nonce);
-        LittleEndian.Put16(bytes, Body + ReportFrame.DownlinkCentiDb, _downlinkCentiDb);
-        LittleEndian.Put16(bytes, Body + ReportFrame.Efficiency, steps);
+        report.DownlinkCentiDb = _downlinkCentiDb;
+        report.Efficiency = steps;
+        report.Deficit = EnergySteps(deficitUj);
 
         // Half of the capacitor is kept for the control frames.
-        LittleEndian.Put16(bytes, Body + ReportFrame.Spendable, EnergySteps(_settings.CapacityUj / 2));
-        LittleEndian.Put16(bytes, Body + ReportFrame.Deficit, EnergySteps(deficitUj));
+        report.Spendable = EnergySteps(_settings.CapacityUj / 2);
     }
 
     /// <summary>The harvester's table, interpolated in dBm. Nothing is harvested below its first point.</summary>

@@ -1,4 +1,3 @@
-using System;
 using Wpccn.Hal;
 
 namespace Wpccn.Firmware;
@@ -31,10 +30,8 @@ internal sealed class Trust
     /// <summary>
     /// Decides on an authentic sounding frame that comes after a wait of <paramref name="waitedUs"/>.
     /// </summary>
-    public bool Admits(byte[] sounding, long waitedUs)
+    public bool Admits(int boot, int block, long waitedUs)
     {
-        int boot = BitConverter.ToInt32(sounding, Framer.BootAt);
-        int block = BitConverter.ToInt32(sounding, Framer.BlockAt);
         if (_hasBlock && boot == Boot && block == Block) return false;
 
         // Differences stay right when a counter wraps.

@@ -1,3 +1,5 @@
+using Wpccn.Scheduler;
+
 namespace Wpccn.Firmware;
 
 /// <summary>Exactly what a block's plan is computed from: the reports, in their own units, and the settings.</summary>
@@ -5,6 +7,7 @@ public sealed class BlockInput
 {
     internal readonly AirSettings Air;
     internal readonly AccessPointSettings Settings;
+    internal readonly Profile Profile;
 
     // By node: source i is at i, and relay j at MaxSources + j, both from 0.
     internal readonly short[] DownlinkCentiDb;
@@ -26,8 +29,9 @@ public sealed class BlockInput
     internal int RelayCount;
     internal int Budget;
 
-    internal BlockInput(AirSettings air, AccessPointSettings settings)
+    internal BlockInput(AirSettings air, AccessPointSettings settings, HardwareProfile? hardware)
     {
+        Profile = Profile.Of(hardware);
         Air = air;
         Settings = settings;
         int sources = settings.MaxSources, nodes = sources + settings.MaxRelays;

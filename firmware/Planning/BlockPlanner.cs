@@ -81,14 +81,7 @@ internal sealed class BlockPlanner
         {
             _table.Convert(gains, input.RowOf(j), sources, network.SourceGain, j + 1, relays + 1);
         }
-        if (input.Settings.Hardware == null) return;
-
-        for (int i = 0; i < sources; i++) network.FramingBits[i] = 8 * input.Bytes[i] - input.Bits[i];
-        for (int node = 0; node < sources + relays; node++)
-        {
-            int spendable = input.Spendable[node < sources ? node : node - sources + maxSources];
-            network.SpendableJ[node] = spendable * (1e-6 * ReportFrame.EnergyStepUj);
-        }
+        input.Profile.Load(input, network);
     }
 
     private void LoadSupplies(int from, int to, int count)

@@ -104,13 +104,6 @@ internal sealed class Deferral
         return relayS > harvestS ? relayS : harvestS;
     }
 
-    private double LinkHarvestS(int source, int node, double gain)
-    {
-        Network network = _network;
-        HardwareProfile? hardware = _input.Settings.Hardware;
-        double energyJ = hardware == null || _schedule.RateBps[node] == 0
-            ? network.Bits[source] * (1e-6 * Rounding.BitUs) * network.NoiseW / (network.BandwidthHz * gain)
-            : hardware.SendW[0] * hardware.SlotS(_input.Bytes[source], _schedule.RateBps[node]);
-        return energyJ / network.HarvestW[node];
-    }
+    private double LinkHarvestS(int source, int node, double gain) =>
+        _input.Profile.LeastEnergyJ(_network, source, gain, _schedule.RateBps[node]) / _network.HarvestW[node];
 }

@@ -20,15 +20,16 @@ internal sealed class InputLine
     {
         AirSettings air = input.Air;
         AccessPointSettings settings = input.Settings;
+        HardwareProfile? hardware = input.Profile.Hardware;
         Add(new[]
         {
             Version, input.Block, (int)settings.Algorithm, input.Budget, settings.NoiseCentiDbmPerHz,
             settings.MaxPowerCentiDbm, settings.LongestBlockUs, air.ControlRateBps, air.PhyOverheadBytes, air.LeadUs,
             air.WakeUs, air.JitterUs, air.DriftPpm, air.Key == null ? 0 : 1, input.SourceCount, input.RelayCount,
-            settings.Hardware == null ? 0 : 1,
+            hardware == null ? 0 : 1,
         });
         Add(new[] { settings.BandwidthHz, air.ApPowerW });
-        if (settings.Hardware != null) AddProfile(settings.Hardware);
+        if (hardware != null) AddProfile(hardware);
         for (int i = 0; i < input.SourceCount; i++)
         {
             AddNode(input, i);

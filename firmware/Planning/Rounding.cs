@@ -12,8 +12,8 @@ internal sealed class Rounding
     /// <summary>A bit's length in microseconds at 1 nat/s.</summary>
     public const double BitUs = 0.6931471805599454e6;
 
-    // Under this, one tick is over 0.1% of a time.
-    private const double ShortUs = 1_000;
+    /// <summary>Under this, one tick is over 0.1% of a time.</summary>
+    public const double ShortUs = 1_000;
 
     private readonly BlockInput _input;
     private readonly Network _network;
@@ -53,11 +53,7 @@ internal sealed class Rounding
 
         plan.SlotCount = 0;
         _slotsUs = 0;
-
-        // An ideal radio's harvest starts one power step, 0.23%, under the solver's, and grows to what the slots need.
-        // Only the few links near their limit then take any work. Whole ticks can shrink a short harvest by far more.
-        _harvestUs = _schedule.HarvestS * 1e6;
-        if (_input.Settings.Hardware == null) _harvestUs *= _harvestUs < ShortUs ? 0 : 0.9977;
+        _harvestUs = _input.Profile.LeastHarvestUs(_schedule.HarvestS * 1e6);
         int sources = network.SourceCount, relays = network.RelayCount;
         Array.Clear(_relayBits, 0, relays + 1);
         Array.Clear(_relayBytes, 0, relays + 1);

@@ -53,6 +53,12 @@ public sealed class AccessPointSettings
     /// <summary>The nodes' radio, or null for the paper profile.</summary>
     public HardwareProfile? Hardware;
 
+    /// <summary>
+    /// The radio that an AP plans for: <see cref="Hardware"/>, with the gaps, guards and wake that the cell's timetable
+    /// really has in place of its own. Give this to a solver of your own. Null for the paper profile.
+    /// </summary>
+    public HardwareProfile? HardwareOn(AirSettings air) => Hardware == null ? null : new BlockTiming(air).Fit(Hardware);
+
     /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
     internal void Declare(SettingsWalk walk)
     {

@@ -34,6 +34,12 @@ public sealed class AirSettings
     /// <summary>The 16-byte network key, or null to send and accept frames without a tag.</summary>
     public byte[]? Key;
 
+    /// <summary>The version of the frames: 1, or 2 for what needs it.</summary>
+    public int Version = 1;
+
+    /// <summary>What tells the cell's frames from a neighbour's. It needs version 2.</summary>
+    public int CellId;
+
     /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
     internal void Declare(SettingsWalk walk)
     {
@@ -46,5 +52,7 @@ public sealed class AirSettings
         DriftPpm = walk.Whole(Untagged, nameof(DriftPpm), DriftPpm, 0, 1_000);
         ApPowerW = walk.Real(Untagged, nameof(ApPowerW), ApPowerW, 1e-9, 1e9);
         Key = walk.Key(Untagged, Key);
+        Version = walk.Whole(1, nameof(Version), Version, 1, Framer.LatestVersion);
+        CellId = walk.Whole(2, nameof(CellId), CellId, 0, 255);
     }
 }

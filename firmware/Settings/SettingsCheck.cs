@@ -12,9 +12,7 @@ internal static class SettingsCheck
     public static IScheduler SchedulerFor(AirSettings air, AccessPointSettings settings)
     {
         Require(air, settings);
-        return settings.Hardware == null
-            ? Schedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays)
-            : HardwareSchedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays, settings.Hardware);
+        return Profile.Of(settings.HardwareOn(air)).CreateScheduler(settings);
     }
 
     public static void Require(AirSettings air, AccessPointSettings settings)
@@ -56,6 +54,7 @@ internal static class SettingsCheck
     {
         air.Declare(new RangeCheck());
         if (air.Key != null) Require(air.Key.Length, SipHash.KeyLength, SipHash.KeyLength, nameof(air.Key));
+        if (air.CellId != 0) Require(air.Version, 2, Framer.LatestVersion, nameof(air.Version));
     }
 
     private static void Require(double value, double least, double most, string name)

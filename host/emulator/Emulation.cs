@@ -48,13 +48,14 @@ public sealed class Emulation : IApplication, ICellObserver
         _ledger = new Ledger(Setup.SourceCount);
         _sensors = new Sensors(Setup, Offer, Stream(10));
         _diagnosis = new Diagnosis(Setup, Cell);
-        _sniffer = new Sniffer(Setup.SourceCount, Setup.Air.Key);
+        _sniffer = new Sniffer(Setup.SourceCount, Setup.Air);
         _blockFaults = new BlockFaults(Setup, Stream(1));
         _frameFaults = new FrameFaults(scenario.Faults, Cell.Ports.Length, Setup.Air.Key is not null, Stream(2));
         _linkFaults = new LinkFaults(scenario.Channel.ReportErrorDb, _options.LinkLoss, Stream(20));
         _disturbances = new Disturbances(Setup, Cell, Stream(11));
         _scheduler = new TimedScheduler(
-            _options.Scheduler ?? ApLimits.SchedulerFor(scenario.Algorithm, Setup.Ap, _options.Solver),
+            _options.Scheduler ?? ApLimits.SchedulerFor(
+                scenario.Algorithm, Setup.Ap, Setup.Ap.HardwareOn(Setup.Air), _options.Solver),
             Setup.Ap, Cell.Ports[0].Clock, _blockFaults);
         var entropy = new SeededEntropy(Stream(3), scenario.Faults.NearWrap);
         _stations = new Stations(Setup, Cell, _options, _ledger, this, _scheduler, entropy);

@@ -8,9 +8,11 @@ namespace Wpccn.Emulator;
 /// <summary>
 /// Reads a block off the air as a node would, so that a log shows what was sent and not what was meant.
 /// </summary>
-internal sealed class Sniffer(int sources, byte[]? key)
+internal sealed class Sniffer(int sources, AirSettings air)
 {
-    private readonly Framer _framer = new(Address.Ap, key, new EventLog());
+    private readonly Framer _framer = new(Address.Ap, air, new EventLog());
+    private readonly BlockTiming _timing = new(air);
+    private readonly BeaconFrame _beacon = new(air, capacity: 0);
     private readonly RadioFrame _frame = new();
     private readonly BlockPlan _plan = new(Address.MaxSources + Address.MaxRelays);
     private int _parts;
@@ -24,7 +26,7 @@ internal sealed class Sniffer(int sources, byte[]? key)
     /// <summary>That beacon's time zero, in the cell's time.</summary>
     public long? ZeroUs { get; private set; }
 
-    public static FrameType TypeOf(RadioFrame frame) => (FrameType)(frame.Bytes[1] & ~Framer.Tagged);
+    public static FrameType TypeOf(RadioFrame frame) => Framer.TypeOf(frame);
 
     /// <summary>
     /// Describes a beacon. The reasons are the codes of <c>Schedule.RelayOf</c>, where they are known.
@@ -74,21 +76,24 @@ internal sealed class Sniffer(int sources, byte[]? key)
     public void Hear(RadioFrame frame)
     {
         if (TypeOf(frame) is not (FrameType.Sounding or FrameType.SourceReport or FrameType.Beacon)) return;
-        byte[] bytes = _frame.Bytes;
-        Array.Copy(frame.Bytes, bytes, _frame.Length = frame.Length);
+        ReportFrame report = _timing.Report;
+        Array.Copy(frame.Bytes, _frame.Bytes, _frame.Length = frame.Length);
         switch (_framer.Open(_frame))
         {
-            case FrameType.Sounding:
-                _framer.Enter(BitConverter.ToInt32(bytes, Framer.BootAt), BitConverter.ToInt32(bytes, Framer.BlockAt));
+            case FrameType.Sounding when _timing.Sounding.IsWellFormed(_frame):
+                _framer.Enter(Framer.BootOf(_frame), Framer.BlockOf(_frame));
+                _timing.Sounding.Read(_frame);
+                _timing.Lay();
                 break;
-            case FrameType.SourceReport when bytes[Framer.Sender] is > 0 and var source && source <= sources:
-                AskedBits[source - 1] = BitConverter.ToInt32(bytes, Framer.HeaderLength + ReportFrame.Bits);
+            case FrameType.SourceReport when _framer.Sender is > 0 and var source && source <= sources
+                && report.ReadSource(_frame.Bytes, report.BodyAt):
+                AskedBits[source - 1] = report.Bits;
                 break;
-            case FrameType.Beacon when bytes[BeaconFrame.Part] == _parts
-                && BeaconFrame.Read(_frame, _plan, BeaconFrame.Everyone):
-                if (++_parts < bytes[BeaconFrame.Parts]) break;
+            case FrameType.Beacon when _beacon.PartOf(_frame) == _parts
+                && _beacon.Read(_frame, _plan, BeaconFrame.Everyone):
+                if (++_parts < _beacon.Parts) break;
                 Beacon = _plan;
-                ZeroUs = frame.StartUs + BitConverter.ToInt32(bytes, BeaconFrame.ZeroInUs);
+                ZeroUs = frame.StartUs + _beacon.ZeroInUs;
                 break;
         }
     }

@@ -1,4 +1,5 @@
 using System;
+using Wpccn.Firmware;
 using Wpccn.Hal;
 
 namespace Wpccn.Medium;
@@ -8,10 +9,6 @@ internal sealed class Air
 {
     // Covers double rounding, and nothing more.
     private const double Slack = 1e-9;
-
-    // A data frame has a limit on its power and names its receiver. The medium reads nothing else of a frame.
-    private const int DataType = 7;
-    private const int ReceiverAt = 11;
 
     private readonly Cell _cell;
     private readonly Physics _physics;
@@ -84,7 +81,7 @@ internal sealed class Air
         {
             bool listens = receiver.Hears(frame) && GainDb(sender.Index, receiver.Index) > Cell.NoLinkDb;
             _decodes[receiver.Index] = listens && _cell.Laws.Decodes(frame, ReceivedDbm(sender, receiver, frame));
-            if (IsData(frame) && frame.Bytes[ReceiverAt] != receiver.OwnAddress) continue;
+            if (IsData(frame) && DataFrame.ReceiverOf(frame) != receiver.OwnAddress) continue;
             anyListens |= listens;
             anyDecodes |= _decodes[receiver.Index];
         }
@@ -94,5 +91,6 @@ internal sealed class Air
     private double ReceivedDbm(Port sender, Port receiver, RadioFrame frame) =>
         frame.PowerCentiDbm / 100.0 + GainDb(sender.Index, receiver.Index);
 
-    private static bool IsData(RadioFrame frame) => frame.RateBps == 0 || (frame.Bytes[1] & 0x7F) == DataType;
+    // A data frame has a limit on its power and names its receiver. The medium reads nothing else of a frame.
+    private static bool IsData(RadioFrame frame) => frame.RateBps == 0 || Framer.TypeOf(frame) == FrameType.Data;
 }

@@ -92,8 +92,8 @@ public sealed record InputSpec : IValidatableObject
             Bytes = input.Bytes[..input.SourceCount],
             Waited = Array.ConvertAll(sourceNodes, i => (int)input.Waited[i]),
             Air = AirSpec.From(input.Air),
-            Radio = settings.Hardware is null ? null : RadioSpec.From(settings.Hardware),
-            SpendableJ = settings.Hardware is null
+            Radio = input.Profile.Hardware is { } radio ? RadioSpec.From(radio) : null,
+            SpendableJ = !input.Profile.HasCapacitors
                 ? null
                 : [.. sourceNodes.Concat(relayNodes).Select(
                     node => Math.Round(input.Spendable[node] * EnergyStepJ, 6))],
@@ -118,7 +118,7 @@ public sealed record InputSpec : IValidatableObject
             LongestBlockUs = LongestBlockUs,
             Hardware = Radio?.ToProfile(),
         };
-        var input = new BlockInput(Air.ToSettings(Network.ApPowerW), settings)
+        var input = new BlockInput(Air.ToSettings(Network.ApPowerW), settings, settings.Hardware)
         {
             SourceCount = sources,
             RelayCount = relays,

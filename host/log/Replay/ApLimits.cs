@@ -16,7 +16,8 @@ internal static class ApLimits
             $"{sources} sources and {relays} relays: an AP takes at most {Address.MaxSources} and {Address.MaxRelays}");
     }
 
-    /// <summary>Makes the solver of that name for the AP's size and profile.</summary>
-    public static IScheduler SchedulerFor(string algorithm, AccessPointSettings ap, SolverOptions? options = null) =>
-        SolverCatalog.Create(algorithm, ap.MaxSources, ap.MaxRelays, options, ap.Hardware);
+    /// <summary>Makes the solver of that name for the AP's size, and the radio that it plans for.</summary>
+    public static IScheduler SchedulerFor(
+        string algorithm, AccessPointSettings ap, HardwareProfile? radio, SolverOptions? options) =>
+        SolverCatalog.Create(algorithm, ap.MaxSources, ap.MaxRelays, options, radio);
 }

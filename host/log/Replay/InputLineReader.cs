@@ -53,7 +53,7 @@ internal sealed class InputLineReader
         air.ApPowerW = NextDouble();
         settings.Hardware = isHardware ? ReadProfile() : null;
 
-        var input = new BlockInput(air, settings)
+        var input = new BlockInput(air, settings, settings.Hardware)
         {
             Block = block,
             Budget = budget,

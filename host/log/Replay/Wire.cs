@@ -28,20 +28,18 @@ public static class Wire
     public static ScheduleSpec Plan(InputSpec spec, SolverOptions? options = null)
     {
         BlockInput input = spec.ToBlockInput();
-        IScheduler scheduler = ApLimits.SchedulerFor(spec.Algorithm, input.Settings, options);
+        IScheduler scheduler = ApLimits.SchedulerFor(spec.Algorithm, input.Settings, input.Profile.Hardware, options);
         var planner = new BlockPlanner(input, scheduler, new BlockTiming(input.Air));
         int nodes = input.SourceCount + input.RelayCount;
         BlockPlan sent = new(nodes), heard = new(nodes);
         SolveStatus status = planner.Plan(sent);
 
         var frame = new RadioFrame();
-        for (int part = 0; part < BeaconFrame.PartsFor(sent.SlotCount, 0); part++)
+        BeaconFrame writer = new(input.Air, nodes), reader = new(input.Air, capacity: 0);
+        for (writer.Lay(sent); writer.Part < writer.Parts;)
         {
-            frame.Length = BeaconFrame.Write(frame.Bytes, sent, part);
-            if (!BeaconFrame.Read(frame, heard, BeaconFrame.Everyone))
-            {
-                throw new InvalidOperationException("A bad beacon.");
-            }
+            frame.Length = writer.Write(frame.Bytes, sent, zeroInUs: 0);
+            if (!reader.Read(frame, heard, BeaconFrame.Everyone)) throw new InvalidOperationException("A bad beacon.");
         }
         return Sniffer.Describe(heard, input.SourceCount, spec.Algorithm, status, planner.Schedule.RelayOf);
     }

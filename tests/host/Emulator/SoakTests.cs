@@ -58,15 +58,15 @@ public class SoakTests(ITestOutputHelper output)
 
         public void See(Port sender, RadioFrame frame, Verdict verdict)
         {
-            if (Sniffer.TypeOf(frame) == FrameType.Data && frame.Bytes[DataFrame.Part] == 0
-                && BitConverter.ToUInt16(frame.Bytes, DataFrame.Records + RecordBuffer.Sequence) == 0)
+            // The part, and the first record's number, where the protocol puts them.
+            int body = Framer.BodyAt(frame.Bytes[0]);
+            if (Sniffer.TypeOf(frame) == FrameType.Data && frame.Bytes[body + 1] == 0
+                && BitConverter.ToUInt16(frame.Bytes, body + 3) == 0)
             {
                 Seen.Add("payload number");
             }
             if (Sniffer.TypeOf(frame) != FrameType.Sounding) return;
-            (int Boot, int Block, long ClockUs) now =
-                (BitConverter.ToInt32(frame.Bytes, Framer.BootAt), BitConverter.ToInt32(frame.Bytes, Framer.BlockAt),
-                    sender.Clock.NowUs);
+            (int Boot, int Block, long ClockUs) now = (Framer.BootOf(frame), Framer.BlockOf(frame), sender.Clock.NowUs);
             if (_last.Boot > 0 && now.Boot < 0) Seen.Add("boot");
             if (_last.Block == int.MaxValue && now.Block == int.MinValue) Seen.Add("signed block");
             if (_last.Block == -1 && now.Block == 0) Seen.Add("unsigned block");

@@ -10,65 +10,109 @@ public class FrameTests
     private static readonly Gen<byte[]?> AnyKey = Gen.Byte.Array[16].Null(0.5);
     private static readonly Gen<int[]> PayloadSizes = Gen.Int[1, 1_600].Array[1, 40];
 
-    [Fact]
-    public void HeaderIsLaidOutAsDocumented()
+    [Theory]
+    [InlineData(1, (int)FrameType.Join, "010582" + "01020304" + "FEFFFFFF")]
+    [InlineData(2, (int)FrameType.Join, "020582" + "07" + "FE")]
+    [InlineData(2, (int)FrameType.Sounding, "020182" + "07" + "01020304" + "FEFFFFFF")]
+    public void HeaderIsLaidOutAsDocumented(int version, int type, string expected)
     {
-        var framer = new Framer(0x82, null, new EventLog());
+        var framer = new Framer(0x82, new() { Version = version, CellId = 7 }, new EventLog());
         var frame = new RadioFrame();
         framer.Enter(0x04030201, -2);
-        framer.Seal(frame, FrameType.Join, Framer.HeaderLength);
-        Assert.Equal("010582" + "01020304" + "FEFFFFFF", Convert.ToHexString(frame.Bytes, 0, frame.Length));
+        framer.Seal(frame, (FrameType)type, expected.Length / 2);
+        Assert.Equal(expected, Convert.ToHexString(frame.Bytes, 0, frame.Length));
     }
 
     [Fact]
     public void SealedFrameOpensInItsBlockAndNoOther() => Seeded.Sample(
-        Gen.Select(AnyKey, Gen.Int, Gen.Int, Gen.Int[2, 7], Gen.Byte.Array[Framer.HeaderLength, Framer.MaxLength]),
+        Gen.Select(AnyKey, Gen.Int[1, 2], Gen.Int, Gen.Int, Gen.Int[2, 7], Gen.Byte.Array[11, Framer.MaxLength]),
         Effort.Of(500),
         sample =>
         {
-            var (key, boot, block, type, body) = sample;
-            Framer sender = new(3, key, new EventLog()), receiver = new(0, key, new EventLog());
+            var (key, version, boot, block, type, body) = sample;
+            var air = new AirSettings { Key = key, Version = version };
+            Framer sender = new(3, air, new EventLog()), receiver = new(0, air, new EventLog());
             sender.Enter(boot, block);
-            foreach (var (bootOff, blockOff) in new[] { (0, 0), (1, 0), (0, 1) })
+            foreach (var (bootOff, blockOff) in new[] { (0, 0), (1, 0), (0, 1), (0, 256) })
             {
                 var frame = new RadioFrame();
                 body.CopyTo(frame.Bytes, 0);
                 sender.Seal(frame, (FrameType)type, body.Length);
                 receiver.Enter(boot + bootOff, block + blockOff);
-                Assert.Equal(bootOff + blockOff == 0 ? (FrameType)type : FrameType.None, receiver.Open(frame));
-                Assert.Equal(body[Framer.HeaderLength..], frame.Bytes[Framer.HeaderLength..frame.Length]);
+
+                // Without a key, version 2 has only the block's low byte to go by.
+                bool opens = version == 2 && key is null ? blockOff != 1 : bootOff + blockOff == 0;
+                Assert.Equal(opens ? (FrameType)type : FrameType.None, receiver.Open(frame));
+                Assert.Equal(body[11..], frame.Bytes[11..body.Length]);
             }
         });
 
     [Fact]
+    public void TagOfVersion2CoversTheBootCounterAndTheBlockAsIfTheyCameFirst()
+    {
+        byte[] key = [.. Enumerable.Range(0, 16).Select(i => (byte)i)];
+        var framer = new Framer(5, new() { Key = key, Version = 2 }, new EventLog());
+        var frame = new RadioFrame();
+        framer.Enter(0x04030201, 0x08070605);
+        framer.Seal(frame, FrameType.Data, 21);
+        byte[] message = [1, 2, 3, 4, 5, 6, 7, 8, .. frame.Bytes];
+        Assert.Equal(new SipHash(key).Of(message, 8 + 21), BitConverter.ToInt64(frame.Bytes, 21));
+    }
+
+    [Fact]
+    public void ElementsOfUnknownTypesAndGrownValuesAreSkipped()
+    {
+        SoundingFrame sent = new(2) { SourceCount = 9, Sources = 0x103, RelayCount = 2, Relays = 2, BeaconInUs = 1 };
+        var frame = new RadioFrame();
+        sent.Measure();
+        sent.Write(frame.Bytes, new byte[9]);
+        byte[] members = frame.Bytes[(sent.Length - 10)..sent.Length];
+        byte[] later = [.. frame.Bytes[..(sent.Length - 12)], 99, 3, 1, 10, 0, 1, 12, .. members, 7, 7, 200, 0];
+        later.CopyTo(frame.Bytes, 0);
+        frame.Length = later.Length;
+
+        var heard = new SoundingFrame(2);
+        Assert.True(heard.IsWellFormed(frame));
+        heard.Read(frame);
+        Assert.Equal((0x103, 2, 3, 1), (heard.Sources, heard.Relays, heard.SourceSlots, heard.RelaySlots));
+    }
+
+    [Fact]
     public void BeaconOfAnySizeComesBackWholeFromAsFewPartsAsHoldIt() => Seeded.Sample(
         Gen.Select(
-            Gen.Select(Gen.Int[1, 20_000_000], Gen.Int, Gen.UShort, Gen.Short).Array[0, 80], Gen.Int.Array[0, 80]),
+            Gen.Select(Gen.Int[1, 20_000_000], Gen.Int, Gen.UShort, Gen.Short, Gen.Int[1, 3]).Array[0, 80],
+            Gen.Int.Array[0, 80],
+            Gen.Int[1, 2]),
         Effort.Of(1_000),
         sample =>
         {
-            var (slots, nonces) = sample;
+            var (runs, nonces, version) = sample;
             BlockPlan sent = new(80) { HarvestUs = 77, TotalUs = 77, GuardUs = 5 }, heard = new(80);
-            foreach (var (durationUs, bits, rate, power) in slots)
+            var slots = runs.SelectMany(run => Enumerable.Repeat(run, run.Item5)).Take(80);
+            foreach (var (durationUs, bits, rate, power, _) in slots)
             {
                 int i = sent.SlotCount++;
                 (sent.Sender[i], sent.Receiver[i], sent.StartUs[i]) = ((byte)(i + 1), (byte)bits, sent.TotalUs);
                 (sent.DurationUs[i], sent.Bits[i], sent.RateBps[i], sent.PowerCentiDbm[i]) =
                     (durationUs, bits, 100 * rate, power);
-                sent.TotalUs += durationUs;
+                sent.TotalUs += durationUs + 3 + 2 * 5;
             }
             foreach (var (i, nonce) in nonces.Index()) sent.AddEcho(i + 1, nonce);
 
-            int parts = BeaconFrame.PartsFor(slots.Length, nonces.Length);
+            var air = new AirSettings { Version = version, LeadUs = 3 };
+            BeaconFrame writer = new(air, 80), reader = new(air, 0);
+            writer.Lay(sent);
+            int parts = writer.Parts;
             var frame = new RadioFrame();
             for (int part = 0; part < parts; part++)
             {
                 int entries = heard.SlotCount + heard.EchoCount;
-                frame.Length = BeaconFrame.Write(frame.Bytes, sent, part);
+                frame.Length = writer.Write(frame.Bytes, sent, zeroInUs: part);
                 Assert.InRange(frame.Length, 0, 255 - 8);
-                Assert.True(BeaconFrame.Read(frame, heard, BeaconFrame.Everyone));
+                Assert.True(reader.Read(frame, heard, BeaconFrame.Everyone));
                 Assert.True(parts == 1 || heard.SlotCount + heard.EchoCount > entries, "An empty part.");
             }
+            Assert.Equal(writer.LastLength, frame.Length);
             Assert.Equal(Flatten(sent), Flatten(heard));
         });
 
@@ -76,14 +120,10 @@ public class FrameTests
     public void RecordsSurviveBeingCutIntoParts() => Seeded.Sample(PayloadSizes, Effort.Of(300), sizes =>
     {
         RecordBuffer queue = new(10_000), relay = new(10_000);
-        foreach (int bits in sizes)
-        {
-            LittleEndian.Put16(queue.Bytes, queue.Length + RecordBuffer.Bits, bits);
-            queue.Bytes.AsSpan(queue.Length + RecordBuffer.HeaderLength, (bits + 7) / 8).Fill((byte)bits);
-            queue.Length += RecordBuffer.HeaderLength + (bits + 7) / 8;
-        }
+        foreach (int bits in sizes) queue.Write(1, 0, [.. Enumerable.Repeat((byte)bits, 200)], bits);
         var events = new EventLog();
-        var writer = new SlotWriter(queue, new BlockTiming(new AirSettings()), new Framer(1, null, events));
+        var writer = new SlotWriter(queue, new BlockTiming(new AirSettings()), new Framer(1, new(), events));
+        var reader = new SlotReader(relay, version: 1, events);
         var plan = new BlockPlan(1);
         var frame = new RadioFrame();
         (plan.StartUs[0], plan.DurationUs[0]) = (10, 97);
@@ -93,8 +133,8 @@ public class FrameTests
         {
             Assert.Equal(sent.endUs, frame.StartUs);
             sent = (sent.endUs + frame.DurationUs, sent.bits + frame.IdealBits);
-            Assert.True(relay.Append(frame, events, keepFree: 0));
-            Assert.False(relay.Append(frame, events, keepFree: 0));
+            Assert.True(reader.Append(1, frame, keepFree: 0));
+            Assert.False(reader.Append(1, frame, keepFree: 0));
         }
         Assert.Equal(107, sent.endUs);
         Assert.Equal(sizes.Sum(), sent.bits, 1e-6);

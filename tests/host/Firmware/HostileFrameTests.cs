@@ -68,7 +68,7 @@ public class HostileFrameTests
                 case 2: frame.Bytes.AsSpan(at, Math.Min(4, real.Length - at)).Fill(extreme); break;
                 case 3: frame.Length = _random.Next(256); break;
                 case 4: Scramble(frame, from: 0); break;
-                default: Scramble(frame, from: Framer.HeaderLength); break;
+                default: Scramble(frame, from: Framer.BodyAt(real.Bytes[0])); break;
             }
         }
         while (frame.Bytes.AsSpan(0, frame.Length).SequenceEqual(real.Bytes.AsSpan(0, real.Length)));

@@ -55,8 +55,9 @@ internal sealed class BlockWorkload : Workload
         {
             case Part.Reports:
                 _cell.Listen(CannedCell.ControlRateBps);
+                ap.OpenReports();
                 ap.TakeReports();
-                ap.Roster.Close();
+                ap.CloseReports();
                 break;
             case Part.Decibels:
                 ap.Planner.LoadNetwork();
@@ -65,9 +66,9 @@ internal sealed class BlockWorkload : Workload
                 ap.Planner.Rounding.TryRound(ap.Plan);
                 break;
             case Part.Beacon:
-                for (int part = BeaconFrame.PartsFor(ap.Plan.SlotCount, 0) - 1; part >= 0; part--)
+                for (ap.Beacon.Lay(ap.Plan); ap.Beacon.Part < ap.Beacon.Parts;)
                 {
-                    _cell.Framer.Seal(_beacon, FrameType.Beacon, BeaconFrame.Write(_beacon.Bytes, ap.Plan, part));
+                    _cell.Framer.Seal(_beacon, FrameType.Beacon, ap.Beacon.Write(_beacon.Bytes, ap.Plan, 0));
                 }
                 break;
             default:

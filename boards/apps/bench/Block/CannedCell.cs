@@ -39,9 +39,10 @@ internal sealed class CannedCell : IRadio, IClock, IPowerTransmitter, IApplicati
             LongestBlockUs = SettingsCheck.LongestUs,
         };
         _solver = Schedulers.Create(settings.Algorithm, sources, relays);
-        Framer = new Framer(Address.Ap, key, new EventLog());
-        _frames = new CannedFrames(key);
-        Ap = new AccessPoint(new AirSettings { Key = key }, settings, CannedFrames.Boot, this, this, this, this, this);
+        var air = new AirSettings { Key = key };
+        Framer = new Framer(Address.Ap, air, new EventLog());
+        _frames = new CannedFrames(air);
+        Ap = new AccessPoint(air, settings, CannedFrames.Boot, this, this, this, this, this);
     }
 
     public long NowUs { get; private set; }
@@ -49,7 +50,7 @@ internal sealed class CannedCell : IRadio, IClock, IPowerTransmitter, IApplicati
     /// <summary>The tags of the sounding frame, the reports, the slot for joining and the beacon's parts.</summary>
     public int TagAirtimeUs => Ap.Input.Air.Key == null
         ? 0
-        : (2 + _frames.Reports[0].Length + BeaconFrame.PartsFor(Ap.Plan.SlotCount, 0))
+        : (2 + _frames.Reports[0].Length + Ap.Beacon.Parts)
             * (8_000_000 * Framer.TagLength / ControlRateBps);
 
     /// <summary>Prepares the frames of a network with the paper's noise and power, and runs a block on them.</summary>

@@ -10,7 +10,6 @@ internal sealed class CannedFrames
 {
     public const int Boot = 1;
 
-    private const int Body = Framer.HeaderLength;
     private const int PayloadBits = 50;
     private const int RecordLength = RecordBuffer.HeaderLength + (PayloadBits + 7) / 8;
 
@@ -21,10 +20,11 @@ internal sealed class CannedFrames
 
     public RadioFrame[] Data = new RadioFrame[0];
 
-    private readonly byte[]? _key;
+    private readonly AirSettings _air;
+    private readonly ReportFrame _report = new(version: 1);
     private readonly EventLog _events = new();
 
-    public CannedFrames(byte[]? key) => _key = key;
+    public CannedFrames(AirSettings air) => _air = air;
 
     public void WriteReports(Network network)
     {
@@ -62,49 +62,49 @@ internal sealed class CannedFrames
                 ? plan.Sender[slot] < Address.RelayBase
                 : plan.Receiver[from] == plan.Sender[slot];
             if (!carried) continue;
-            records.Bytes[records.Length] = plan.Sender[from];
-            records.Bytes[records.Length + RecordBuffer.Bits] = PayloadBits;
-            records.Length += RecordLength;
+            records.Write(plan.Sender[from], 0, new byte[RecordLength], PayloadBits);
         }
         return records;
     }
 
     private static int Centi(double gain) => CentiDb.FloorDbm(gain) - CentiDb.OneWatt;
 
-    private static RadioFrame State(Network network, int node, double uplink)
+    private RadioFrame State(Network network, int node, double uplink)
     {
         // The sample's nodes harvest half of 4 W.
         var frame = new RadioFrame { RssiCentiDbm = Centi(uplink) };
-        LittleEndian.Put16(frame.Bytes, Body + ReportFrame.DownlinkCentiDb, Centi(network.HarvestW[node] / 2));
-        LittleEndian.Put16(frame.Bytes, Body + ReportFrame.Efficiency, ReportFrame.FullEfficiency / 2);
+        _report.DownlinkCentiDb = Centi(network.HarvestW[node] / 2);
+        _report.Efficiency = ReportFrame.FullEfficiency / 2;
         return frame;
     }
 
     private RadioFrame SourceReport(Network network, int source, int stream)
     {
         RadioFrame frame = State(network, source, network.SourceGain[source * (network.RelayCount + 1)]);
-        frame.Bytes[Body + ReportFrame.Stream] = (byte)stream;
-        frame.Bytes[Body + ReportFrame.Bytes] = RecordLength;
-        frame.Bytes[Body + ReportFrame.Bits] = PayloadBits;
-        FramerOf(source + 1).Seal(frame, FrameType.SourceReport, ReportFrame.SourceLength);
+        _report.Stream = stream;
+        _report.Bytes = RecordLength;
+        _report.Bits = PayloadBits;
+        FramerOf(source + 1).Seal(frame, FrameType.SourceReport, _report.WriteSource(frame.Bytes));
         return frame;
     }
 
     private RadioFrame RelayReport(Network network, int relay)
     {
         RadioFrame frame = State(network, network.SourceCount + relay, network.RelayGain[relay]);
-        int at = ReportFrame.RelayGains;
-        for (int i = 0; i < network.SourceCount; i++, at += 2)
+        short[] gains = new short[network.SourceCount];
+        for (int i = 0; i < gains.Length; i++)
         {
-            LittleEndian.Put16(frame.Bytes, at, Centi(network.SourceGain[i * (network.RelayCount + 1) + relay + 1]));
+            gains[i] = (short)Centi(network.SourceGain[i * (network.RelayCount + 1) + relay + 1]);
         }
-        FramerOf(Address.RelayBase + relay + 1).Seal(frame, FrameType.RelayReport, at);
+        var sounding = new SoundingFrame(version: 1) { SourceCount = gains.Length, Sources = NodeSet.First(gains.Length) };
+        int length = _report.WriteRelay(frame.Bytes, sounding, gains);
+        FramerOf(Address.RelayBase + relay + 1).Seal(frame, FrameType.RelayReport, length);
         return frame;
     }
 
     private Framer FramerOf(int address)
     {
-        var framer = new Framer(address, _key, _events);
+        var framer = new Framer(address, _air, _events);
         framer.Enter(Boot, 0);
         return framer;
     }

@@ -1,4 +1,3 @@
-using System;
 using Wpccn.Hal;
 
 namespace Wpccn.Firmware;
@@ -43,7 +42,7 @@ internal sealed class SlotWriter
         frame.PowerCentiDbm = plan.PowerCentiDbm[slot];
         if (frame.RateBps > 0)
         {
-            frame.DurationUs = _timing.AirtimeUs(DataFrame.Records + count, frame.RateBps);
+            frame.DurationUs = _timing.AirtimeUs(_timing.Data.EmptyLength + count, frame.RateBps);
             if (frame.DurationUs > slotUs - _offsetUs) return false;
             _offsetUs += frame.DurationUs + _timing.PartGapUs;
         }
@@ -55,10 +54,8 @@ internal sealed class SlotWriter
             frame.IdealBits = (double)_bits * frame.DurationUs / slotUs;
             _offsetUs = endUs;
         }
-        frame.Bytes[DataFrame.Receiver] = plan.Receiver[slot];
-        frame.Bytes[DataFrame.Part] = (byte)_part++;
-        Array.Copy(_records.Bytes, from, frame.Bytes, DataFrame.Records, count);
-        _framer.Seal(frame, FrameType.Data, DataFrame.Records + count);
+        int length = _timing.Data.Write(frame.Bytes, plan.Receiver[slot], _part++, _records.Bytes, from, count);
+        _framer.Seal(frame, FrameType.Data, length);
         return true;
     }
 }

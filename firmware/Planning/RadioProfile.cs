@@ -1,0 +1,38 @@
+using Wpccn.Scheduler;
+
+namespace Wpccn.Firmware;
+
+/// <summary>The hardware profile: a radio's tables, frames with headers, and capacitors.</summary>
+internal sealed class RadioProfile : Profile
+{
+    private readonly HardwareProfile _hardware;
+
+    public RadioProfile(HardwareProfile hardware) => _hardware = hardware;
+
+    public override HardwareProfile Hardware => _hardware;
+
+    public override bool HasCapacitors => true;
+
+    public override IScheduler CreateScheduler(AccessPointSettings settings) =>
+        HardwareSchedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays, _hardware);
+
+    // The AP has a supply, and sources that reach it only through a relay must still hear it.
+    public override int ApPowerCentiDbm(AirSettings air) => _hardware.PowerCentiDbm[_hardware.PowerCentiDbm.Length - 1];
+
+    public override void Load(BlockInput input, Network network)
+    {
+        int sources = input.SourceCount, skipped = input.Bits.Length - sources;
+        for (int i = 0; i < sources; i++) network.FramingBits[i] = 8 * input.Bytes[i] - input.Bits[i];
+        for (int node = sources + input.RelayCount - 1; node >= 0; node--)
+        {
+            int spendable = input.Spendable[node < sources ? node : node + skipped];
+            network.SpendableJ[node] = spendable * (1e-6 * ReportFrame.EnergyStepUj);
+        }
+    }
+
+    public override double LeastHarvestUs(double solvedUs) => solvedUs;
+
+    public override double LeastEnergyJ(Network network, int source, double gain, int rateBps) => rateBps == 0
+        ? base.LeastEnergyJ(network, source, gain, rateBps)
+        : _hardware.SendW[0] * _hardware.SlotS((network.Bits[source] + network.FramingBits[source]) / 8, rateBps);
+}
