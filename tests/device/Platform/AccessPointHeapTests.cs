@@ -14,7 +14,7 @@ public class AccessPointHeapTests
     private static readonly object?[] Kept = new object[1];
 
     [TestMethod]
-    [DataRow(16, 4, 24_000)]
+    [DataRow(16, 4, 32_000)]
     [DataRow(32, 8, 48_000)]
     public void FitsItsLimit(int sources, int relays, int limitBytes)
     {

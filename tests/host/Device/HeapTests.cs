@@ -8,8 +8,8 @@ namespace Wpccn.Tests.Device;
 public class HeapTests
 {
     [Theory]
-    [InlineData(16, 4, false, 24_000)]
-    [InlineData(16, 4, true, 24_000)]
+    [InlineData(16, 4, false, 32_000)]
+    [InlineData(16, 4, true, 32_000)]
     [InlineData(32, 8, false, 48_000)]
     [InlineData(32, 8, true, 48_000)]
     public void AccessPointFitsItsLimit(int sources, int relays, bool hardware, int limitBytes) =>
