@@ -13,16 +13,13 @@ internal sealed class CommandPort
     /// <summary>What is allowed for the chip to leave sleep, which takes it 340 µs.</summary>
     public const int WakeUs = 1_000;
 
-    /// <summary>What is allowed for a command that starts no oscillator and no calibration.</summary>
-    public const int QuickUs = 200;
-
     /// <summary>Set when the busy pin sticks or nothing answers, or by a caller that finds the chip at fault.</summary>
     public bool Failed;
 
     /// <summary>Set by a reset, for the caller that restores what only a reset loses.</summary>
     public bool WasReset;
 
-    /// <summary>Whether the chip has been seen busy for longer than a command allows.</summary>
+    /// <summary>Whether a slow host has seen the chip busy for longer than a command allows.</summary>
     public bool HasOverrun;
 
     /// <summary>When the last command began.</summary>
@@ -31,13 +28,13 @@ internal sealed class CommandPort
     // Twice the longest busy time, which is the TCXO's start and a calibration.
     private const int BusyLimitUs = 20_000;
 
+    // What is allowed from the start of a command to that of the next, unless the caller allows more.
+    private const int QuickUs = 210;
+
     private const int ResetUs = 200;
 
     // A host that reads its clock fewer times than this in a reset pulse is an interpreter.
     private const int QuickHostReads = 20;
-
-    // The chip ignores its chip select while it saves its state for sleep.
-    private const int FallAsleepUs = 500;
 
     // A transfer of words is as long as its array. A frame takes the shorter one if it fits, after a head of 3 bytes.
     private const int ShortFrameBytes = 61;
@@ -89,17 +86,14 @@ internal sealed class CommandPort
     public void Wake()
     {
         if (Failed) return;
-        long asleepUs = _readyUs - QuickUs + FallAsleepUs;
-        while (_clock.NowUs < asleepUs)
-        {
-        }
+        SpinUntil(_readyUs);
         _one[0] = Opcode.GetStatus;
         _bus.TransferWords(_one);
-        _readyUs = _clock.NowUs + WakeUs;
+        Allow(WakeUs);
     }
 
     /// <summary>Allows the last command more time than a quick one.</summary>
-    public void Allow(int busyUs) => _readyUs += Failed ? 0 : busyUs - QuickUs;
+    public void Allow(int busyUs) => _readyUs = _clock.NowUs + busyUs;
 
     /// <summary>Says that the chip has been through a calibration, so that its times have been seen.</summary>
     public void NoteCalibrated() => _trustsTimes = _isSlowHost && !HasOverrun && (_trustsTimes || !Failed);
@@ -144,7 +138,7 @@ internal sealed class CommandPort
     /// <returns>False, with nothing sent, if it is too late for that or the chip has failed.</returns>
     public bool SendAt(long endUs, int opcode)
     {
-        long startUs = endUs - (_readyUs - QuickUs - SentUs);
+        long startUs = endUs - (_clock.NowUs - SentUs);
         _two[0] = (ushort)opcode;
         _two[1] = 0;
         if (AwaitReady() > startUs || Failed) return false;
@@ -188,16 +182,21 @@ internal sealed class CommandPort
     public long AwaitReady()
     {
         if (_readsPin) AwaitPin();
-        long nowUs;
-        do nowUs = _clock.NowUs;
-        while (nowUs < _readyUs);
-        return nowUs;
+        return SpinUntil(_readyUs);
     }
 
     /// <summary>Polls for interrupt flags until a time, and fails if none comes.</summary>
     public void AwaitIrq(int flags, long limitUs)
     {
         while (!Failed && (Send(Opcode.GetIrqStatus, 0, 0, 0) & flags) == 0) Failed |= SentUs > limitUs;
+    }
+
+    private long SpinUntil(long untilUs)
+    {
+        long nowUs;
+        do nowUs = _clock.NowUs;
+        while (nowUs < untilUs);
+        return nowUs;
     }
 
     private void AwaitPin()
@@ -211,7 +210,7 @@ internal sealed class CommandPort
             Failed = nowUs > limitUs;
             nowUs = _clock.NowUs;
         }
-        HasOverrun |= isLate && !Failed;
+        HasOverrun |= isLate && _isSlowHost && !Failed;
         _readyUs = nowUs;
         _readsPin = !_trustsTimes;
     }
@@ -221,14 +220,12 @@ internal sealed class CommandPort
     {
         if (_readsPin) AwaitPin();
         if (Failed) return false;
-        IClock clock = _clock;
         long nowUs;
-        do nowUs = clock.NowUs;
+        do nowUs = _clock.NowUs;
         while (nowUs < _readyUs);
         if (_bytes == null) _bus.TransferWords(words);
         else TransferBytes(words, opcode / Opcode.Bytes, _bytes);
-        _readyUs = clock.NowUs + QuickUs;
-        SentUs = nowUs;
+        _readyUs = (SentUs = nowUs) + QuickUs;
         // The second byte back is the chip's status, which is never all zeros or all ones.
         if (words[0] is >= 0x0100 and < 0xFF00) return true;
         Failed = true;

@@ -11,9 +11,11 @@ internal sealed class Gfsk
     /// <summary>Each byte of a reception's time-out, for none. That keeps the timer's erratum out of play.</summary>
     public const int Continuous = 0xFF;
 
+    public const int StandbyRc = 0;
     public const int StandbyOscillator = 1;
 
-    private const int StandbyRc = 0;
+    // The chip ignores its chip select while it saves its state for sleep.
+    private const int FallAsleepUs = 500;
 
     // What is allowed for the TCXO's 5 ms, and for that and a calibration's 3.5 ms.
     private const int OscillatorUs = 6_500;
@@ -98,10 +100,11 @@ internal sealed class Gfsk
         port.Allow(OscillatorUs);
     }
 
+    /// <summary>Takes the chip from standby to sleep.</summary>
     public void Sleep()
     {
-        _port.Send(Opcode.SetStandby, StandbyRc);
         _port.Send(Opcode.SetSleep, 0x04); // Warm, which wakes ten times faster.
+        _port.Allow(FallAsleepUs);
     }
 
     /// <summary>Sets the rate, and the length to send or the longest to receive.</summary>

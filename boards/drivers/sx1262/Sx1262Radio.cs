@@ -176,7 +176,7 @@ public sealed class Sx1262Radio : IRadio
         _held.Length = _listenBps = 0;
         if (_state == State.Asleep) return;
         // A frame that is due to have ended may have started a little late. It is given the time to finish.
-        IsSending();
+        if (IsSending() || _state == State.Listening) _port.Send(Opcode.SetStandby, Gfsk.StandbyRc);
         _gfsk.Sleep();
         // A chip that had to be reset is awake, and would drain a node's capacitor.
         if (Outcome() == RadioStatus.Fault) _gfsk.Sleep();

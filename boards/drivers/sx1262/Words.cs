@@ -1,3 +1,5 @@
+using System;
+
 namespace Wpccn.Sx1262;
 
 /// <summary>Moves bytes into and out of the 16-bit words that go over SPI, low byte first.</summary>
@@ -8,6 +10,14 @@ internal static class Words
     public static void Pack(byte[] bytes, int length, ushort[] words, int word)
     {
         int at = 0;
+        for (int last = length - 8; at <= last; at += 8, word += 4)
+        {
+            long eight = BitConverter.ToInt64(bytes, at);
+            words[word] = (ushort)eight;
+            words[word + 1] = (ushort)(eight >> 16);
+            words[word + 2] = (ushort)(eight >> 32);
+            words[word + 3] = (ushort)(eight >> 48);
+        }
         for (int last = length - 1; at < last; at += 2) words[word++] = (ushort)(bytes[at] | (bytes[at + 1] << 8));
         if (at < length) words[word] = bytes[at];
     }
