@@ -1,3 +1,4 @@
+using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Medium;
 using Wpccn.Model;
@@ -15,7 +16,9 @@ public sealed class CellSetup
     private const int BurstBlocks = 16;
     private const int LongestBurst = 63;
 
-    internal CellSetup(Scenario scenario, Placement placement)
+    private readonly IReadOnlyList<BoardSettings>? _given;
+
+    internal CellSetup(Scenario scenario, Placement placement, IReadOnlyList<BoardSettings>? given = null)
     {
         RequireCapacity(scenario.SourceCount, scenario.RelayCount);
         Scenario = scenario;
@@ -48,7 +51,14 @@ public sealed class CellSetup
             PhyOverheadBytes = Air.PhyOverheadBytes,
         };
         Profile.Configure(Ap, Physics);
+        if (given is not null)
+        {
+            RequireBoards();
+            if (given.Count != Nodes.Count + 1) throw new InputException("the settings are not one for each station");
+            (_given, Air, Ap) = (given, given[0].Air, given[0].AccessPoint);
+        }
         RequireFirmwareAccepts();
+        if (scenario.Boards is not null) RequireBoardsAccept();
     }
 
     /// <summary>What it was made from.</summary>
@@ -80,6 +90,19 @@ public sealed class CellSetup
     internal double ShortestPeriodS => Enumerable.Range(0, SourceCount).Where(source => DemandOf(source) > 0)
         .Select(source => PeriodOf(source) ?? 0).DefaultIfEmpty(Scenario.PeriodS ?? 0).Min();
 
+    /// <summary>The cell that an emulation of the scenario would run.</summary>
+    /// <exception cref="InputException">The scenario asks for what the firmware or the boards cannot do.</exception>
+    public static CellSetup Of(Scenario scenario) =>
+        new(scenario, new Placement(scenario, new SeededRandom(scenario.Seed, 0)));
+
+    /// <summary>What a station has in its flash. The AP has the port 0.</summary>
+    /// <exception cref="InputException">The scenario names no boards.</exception>
+    public BoardSettings BoardSettingsOf(int port) =>
+        _given?[port] ?? RequireBoards().SettingsFor(Air, Ap, port == 0 ? null : SettingsOf(port - 1));
+
+    /// <summary>A station's name: "AP", or its node's.</summary>
+    public string NameOf(int port) => port == 0 ? "AP" : IdOf(port - 1);
+
     /// <summary>A node's name in schedules, such as "S1".</summary>
     public string IdOf(int node) => node < SourceCount ? $"S{node + 1}" : $"R{node - SourceCount + 1}";
 
@@ -97,8 +120,15 @@ public sealed class CellSetup
     /// <summary>The time between a source's readings; null if it takes one in each block.</summary>
     internal double? PeriodOf(int source) => Nodes[source].PeriodS ?? Scenario.PeriodS;
 
+    /// <summary>Whether a station is an image on an emulated board.</summary>
+    internal bool IsBoard(int port) =>
+        Scenario.Boards is { } boards && (port == 0 || boards.Nodes != BoardKind.BatteryFree);
+
+    internal AirSettings AirOf(int node) => _given?[node + 1].Air ?? Air;
+
     internal NodeSettings SettingsOf(int node)
     {
+        if (_given is not null) return _given[node + 1].Node;
         bool isRelay = node >= SourceCount;
         HarvesterSpec? harvester = Scenario.HarvesterOf(Nodes[node])?.ForBoard.Table;
         var settings = new NodeSettings
@@ -128,6 +158,26 @@ public sealed class CellSetup
     }
 
     internal static int Microseconds(double seconds) => (int)Math.Round(seconds * 1e6);
+
+    private BoardsProfile RequireBoards() =>
+        Profile as BoardsProfile ?? throw new InputException("boards: the scenario must name its boards");
+
+    private void RequireBoardsAccept()
+    {
+        if (SolverCatalog.DeviceAlgorithm(Scenario.Algorithm) is null)
+        {
+            throw new InputException($"algorithm: a board's image does not hold {Scenario.Algorithm}");
+        }
+        for (int port = 0; port <= Nodes.Count; port++)
+        {
+            var record = new Codec(StoredSettings.MaxBytes);
+            StoredSettings.Encode(BoardSettingsOf(port), record);
+            if (StoredSettings.Decode(record, record.Position, new BoardSettings()) is { } reason)
+            {
+                throw new InputException($"boards: {NameOf(port)} refuses its settings: {reason}");
+            }
+        }
+    }
 
     private void RequireFirmwareAccepts()
     {

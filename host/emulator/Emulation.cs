@@ -39,7 +39,7 @@ public sealed class Emulation : IApplication, ICellObserver
         SeededRandom fading = Stream(0);
         var placement = new Placement(scenario, fading);
         _options = options ?? new EmulationOptions();
-        Setup = new CellSetup(scenario, placement);
+        Setup = new CellSetup(scenario, placement, _options.Settings);
         int guests = Disturbances.GuestsOf(scenario.Faults);
         Cell = new Cell(Setup.SourceCount, Setup.RelayCount, Setup.Physics, guests) { Observer = this };
         var process = new ChannelProcess(placement, fading);
@@ -76,6 +76,12 @@ public sealed class Emulation : IApplication, ICellObserver
 
     /// <summary>Payloads that an AP delivered again after its restart.</summary>
     public long Repeats => _ledger.Repeats;
+
+    /// <summary>What the boards' consoles have said of trouble, each line after its station's name.</summary>
+    public IEnumerable<string> Warnings => _stations.Warnings;
+
+    /// <summary>Switches off the boards, if the cell has any. Each has a thread until then.</summary>
+    public void SwitchOff() => _stations.SwitchOff();
 
     /// <summary>How often the stations, past and present, have recorded an event.</summary>
     public long CountOf(BlockEvent what) => _stations.CountOf(what);

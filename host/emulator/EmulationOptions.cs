@@ -1,9 +1,11 @@
+using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Hal;
 using Wpccn.Medium;
 using Wpccn.Model;
 using Wpccn.Scheduler;
 using Wpccn.Solvers;
+using Wpccn.StandIns;
 
 namespace Wpccn.Emulator;
 
@@ -34,6 +36,18 @@ public sealed record EmulationOptions
     /// Sees each frame as it ends, with its start in the cell's time. The frame is reused afterwards.
     /// </summary>
     public Action<Port, RadioFrame, Verdict>? OnFrame { get; init; }
+
+    /// <summary>With boards: each station's settings, by port, in place of those made from the scenario.</summary>
+    public IReadOnlyList<BoardSettings>? Settings { get; init; }
+
+    /// <summary>With boards: sees each line that an image prints.</summary>
+    public Action<Port, string>? OnConsole { get; init; }
+
+    /// <summary>With boards: what their Wi-Fi reaches.</summary>
+    internal INetwork? Network { get; init; }
+
+    /// <summary>With boards: run every poll, in step with the cell.</summary>
+    internal bool TakesNoShortCuts { get; init; }
 }
 
 /// <summary>What the emulator gives an AP to run on.</summary>

@@ -35,7 +35,7 @@ internal sealed class Ledger(int sources)
     /// <summary>Whether a source holds what the AP lacks, or is off and so can hold nothing.</summary>
     public bool NeedsSlot(int source) => _open[source] is not { Undelivered.Count: 0 };
 
-    public void Open(int source, Source node) => _open[source] = new Account(source, node);
+    public void Open(int source, object node) => _open[source] = new Account(source, new SourceHandle(node));
 
     public void Close(int source, string reason)
     {
@@ -131,11 +131,11 @@ internal sealed class Ledger(int sources)
     }
 
     /// <summary>One run of one source. The queues hold payloads' sizes.</summary>
-    private sealed class Account(int source, Source node)
+    private sealed class Account(int source, SourceHandle node)
     {
         public int Source => source;
 
-        public Source Node => node;
+        public SourceHandle Node => node;
 
         /// <summary>The last payload of a whole reading also has the time at which that was taken.</summary>
         public Queue<(int Bits, long? TakenUs)> Undelivered { get; } = new();

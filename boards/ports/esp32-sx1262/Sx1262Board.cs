@@ -44,6 +44,7 @@ public abstract class Sx1262Board : Esp32Board
         {
             throw new ArgumentException("air needs phyOverheadBytes 11, and an SX1262's rate and power");
         }
+        SpeedCheck.Run(settings.TurnNs, this, this);
         _bus ??= new Esp32Bus(pins);
         _radio = new Sx1262Radio(_bus, this, settings.FrequencyHz);
         return _radio.SelfTest(this) ? _radio : throw new InvalidOperationException("no working radio");

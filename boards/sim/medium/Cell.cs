@@ -98,6 +98,18 @@ public sealed class Cell
         return true;
     }
 
+    /// <summary>The time of the next event, other than a step of one port's station.</summary>
+    internal long NextEventUs(Port apart)
+    {
+        long nextUs = Power.IsPending ? Power.EndUs : long.MaxValue;
+        foreach (Port port in Everyone)
+        {
+            if (port.OutgoingEndUs < nextUs) nextUs = port.OutgoingEndUs;
+            if (port != apart && port.DueUs < nextUs) nextUs = port.DueUs;
+        }
+        return nextUs;
+    }
+
     private void EndPulse()
     {
         NowUs = Power.EndUs;

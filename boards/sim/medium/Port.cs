@@ -34,6 +34,7 @@ public sealed class Port : IRadio
     // The rate at which the radio listens, or one of the two states above; and from when it can do so.
     private int _mode = Asleep;
     private long _readyUs;
+    private bool _carriesBoard;
 
     internal Port(Cell cell, int index, int address)
     {
@@ -145,6 +146,9 @@ public sealed class Port : IRadio
         to.RssiCentiDbm = from.RssiCentiDbm;
     }
 
+    /// <summary>Makes this the antenna of a board, which has its own supply and whose chip times its own wake.</summary>
+    internal void CarryBoard() => _carriesBoard = Supply.HasMains = true;
+
     /// <summary>Has the station stepped as soon as it is free, as an interrupt would.</summary>
     internal void Wake()
     {
@@ -165,7 +169,7 @@ public sealed class Port : IRadio
     {
         if (mode == _mode) return;
         long nowUs = Clock.TrueUs;
-        if (_mode == Asleep) _readyUs = nowUs + _cell.Laws.WakeUs;
+        if (_mode == Asleep) _readyUs = nowUs + (_carriesBoard ? 0 : _cell.Laws.WakeUs);
         else if (_readyUs < nowUs) _readyUs = nowUs;
         _mode = mode;
         _cell.Laws.Draw(Supply, isAwake: mode != Asleep, listens: mode >= 0);

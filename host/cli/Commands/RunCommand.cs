@@ -89,6 +89,7 @@ internal static class RunCommand
             }
             return totals;
         });
+        emulation.SwitchOff();
         WriteLine(summaryFile, summary.Figures);
         summaryFile?.Commit();
         log?.Commit();
@@ -96,7 +97,7 @@ internal static class RunCommand
         view.Write(terminal.Screen);
         new SummaryView(emulation, summary).Write(terminal.Screen);
         terminal.NoticeOf(curves);
-        foreach (string line in summary.Notices().Concat(summary.Failures()))
+        foreach (string line in emulation.Warnings.Concat(summary.Notices()).Concat(summary.Failures()))
         {
             terminal.Error.WriteLine($"wpccn: {line}");
         }

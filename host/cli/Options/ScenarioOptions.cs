@@ -98,6 +98,7 @@ internal sealed class ScenarioOptions
                 Sources = sources ?? scenario.Layout.Sources,
                 Relays = relays ?? scenario.Layout.Relays,
             },
+            Boards = profile == Paper ? null : scenario.Boards,
             Hardware = profile == Paper ? null : scenario.Hardware ?? (profile == Hardware ? new HardwareSpec() : null),
             Faults = scenario.Faults with { Loss = parsed.InRange(_loss, 0, 1) ?? scenario.Faults.Loss },
         };

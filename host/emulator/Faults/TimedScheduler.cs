@@ -16,11 +16,15 @@ internal sealed class TimedScheduler(
     {
         SolveStatus status = inner.Solve(network, budget, result);
         clock.Spend((long)result.WorkSpent * settings.WorkUnitNs / 1_000);
-        if (!HasSolved && faults.SolveOverruns())
-        {
-            clock.Spend(settings.SolveWindowUs + settings.SolveWindowUs / 100 + 10);
-        }
-        HasSolved = true;
+        clock.Spend(NoteSolve());
         return status;
+    }
+
+    /// <summary>Notes that the AP has solved, and gives the microseconds by which that is to overrun.</summary>
+    public long NoteSolve()
+    {
+        bool overruns = !HasSolved && faults.SolveOverruns();
+        HasSolved = true;
+        return overruns ? settings.SolveWindowUs + settings.SolveWindowUs / 100 + 10 : 0;
     }
 }

@@ -15,7 +15,9 @@ internal class CellProfile
     public virtual bool StartsEmpty => false;
 
     public static CellProfile Of(Scenario scenario) =>
-        scenario.Hardware is { } hardware ? new RealPartsProfile(hardware, scenario.IsTraced) : new CellProfile();
+        scenario.Boards is { } boards ? new BoardsProfile(scenario, boards)
+        : scenario.Hardware is { } hardware ? new RealPartsProfile(hardware, scenario.IsTraced)
+        : new CellProfile();
 
     public virtual AirSettings NewAir() => new();
 

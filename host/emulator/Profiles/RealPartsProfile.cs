@@ -6,7 +6,7 @@ using Wpccn.Model;
 namespace Wpccn.Emulator;
 
 /// <summary>The hardware profile: a radio's tables, measured harvesters, capacitors, and clocks that drift.</summary>
-internal sealed class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProfile
+internal class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProfile
 {
     public override bool StartsEmpty => true;
 
@@ -50,7 +50,7 @@ internal sealed class RealPartsProfile(HardwareSpec hardware, bool isTraced) : C
     public override bool CarriesReport(double? gainDb) => hardware.ControlPowerDbm + gainDb >= ControlSensitivityDbm;
 
     // A node that a single longest charge fills, and that still runs empty, lacks room and not power.
-    public override string WhyEmpty(Supply supply) =>
+    public override string? WhyEmpty(Supply supply) =>
         (supply.HarvestW - supply.CircuitW) * hardware.MaxChargeS >= supply.CapacityJ
             ? ScheduleSpec.CapacitorTooSmall
             : ScheduleSpec.TooLittlePower;

@@ -34,13 +34,13 @@ public sealed record HardwareSpec : IValidatableObject
     [Range(0, 255)]
     public int PhyOverheadBytes { get; init; } = 11;
 
-    /// <summary>What a board needs between one frame and the next.</summary>
+    /// <summary>What a board needs between one frame and the next. With boards it is derived, if left out.</summary>
     [Range(0, 500_000)]
-    public int LeadUs { get; init; } = 900;
+    public int LeadUs { get => GivenLeadUs ?? 900; init => GivenLeadUs = value; }
 
-    /// <summary>How far a board may misplace an event, drift apart.</summary>
+    /// <summary>How far a board may misplace an event, drift apart. With boards it is derived, if left out.</summary>
     [Range(2, 100_000)]
-    public int JitterUs { get; init; } = 100;
+    public int JitterUs { get => GivenJitterUs ?? 100; init => GivenJitterUs = value; }
 
     /// <summary>
     /// How far clocks run from true. In the emulator the AP's is this much fast, and the nodes' take turns.
@@ -59,6 +59,10 @@ public sealed record HardwareSpec : IValidatableObject
     /// <summary>The longest charge, which a cold start uses.</summary>
     [Range(1e-3, 2_000)]
     public double MaxChargeS { get; init; } = 10;
+
+    internal int? GivenLeadUs { get; private init; }
+
+    internal int? GivenJitterUs { get; private init; }
 
     /// <summary>What the stations of such a cell agree on.</summary>
     public AirSettings ToAir() => new()

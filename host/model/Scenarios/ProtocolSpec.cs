@@ -10,9 +10,9 @@ public sealed record ProtocolSpec : IValidatableObject
     [Range(1e-6, 2_000)]
     public double LongestBlockS { get; init; } = 10;
 
-    /// <summary>The time between the last report and the beacon.</summary>
+    /// <summary>The time between the last report and the beacon. With boards it is derived, if left out.</summary>
     [Range(0.0, 600)]
-    public double SolveWindowS { get; init; } = 0.001;
+    public double SolveWindowS { get => GivenSolveWindowS ?? 0.001; init => GivenSolveWindowS = value; }
 
     /// <summary>What one unit of the solver's work takes. With 0 it has no budget and takes no virtual time.</summary>
     [Range(0, 1_000_000)]
@@ -36,6 +36,8 @@ public sealed record ProtocolSpec : IValidatableObject
 
     /// <summary>The network key, as 32 hexadecimal digits. Without one, frames carry no tag.</summary>
     public string? Key { get; init; }
+
+    internal double? GivenSolveWindowS { get; private init; }
 
     /// <inheritdoc/>
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)

@@ -6,6 +6,8 @@ namespace Wpccn.Model;
 /// <summary>A cell to emulate or study. Every field has a default, and together they are the paper's cell.</summary>
 public sealed record Scenario
 {
+    private static readonly HardwareSpec UsualHardware = new();
+
     /// <summary>The format's version.</summary>
     [Range(1, 1)]
     public int Version { get; init; } = 1;
@@ -73,7 +75,10 @@ public sealed record Scenario
     public Position? PowerTransmitter { get; init; }
 
     /// <summary>The real parts of the hardware profile; without it, the paper profile applies.</summary>
-    public HardwareSpec? Hardware { get; init; }
+    public HardwareSpec? Hardware { get => field ?? (Boards is null ? null : UsualHardware); init; }
+
+    /// <summary>The boards whose images run, at their real speed. It implies the hardware profile.</summary>
+    public BoardsSpec? Boards { get; init; }
 
     /// <summary>The firmware's settings.</summary>
     public ProtocolSpec Protocol { get; init; } = new();
