@@ -54,6 +54,7 @@ internal static class Program
     /// <summary>What to tell the user; null for a defect of ours, whose stack trace is worth having.</summary>
     private static (int Status, string Message)? Explain(Exception error) => error switch
     {
+        _ when StandardPipe.IsClosed(error) => (ExitStatus.Failed, "stopped: the output's reader has closed it"),
         InputException => (ExitStatus.BadInput, error.Message),
         OperationCanceledException => (ExitStatus.Failed, "interrupted"),
         NanoToolException or IOException or UnauthorizedAccessException => (ExitStatus.Failed, error.Message),
@@ -64,6 +65,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         using var interrupt = new CancellationTokenSource();
+        StandardPipe.Watch(interrupt.Cancel);
         PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
         List<PosixSignalRegistration> handlers = [.. signals.Select(s => PosixSignalRegistration.Create(s, OnSignal))];
         try

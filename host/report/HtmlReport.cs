@@ -18,7 +18,13 @@ public static class HtmlReport
     /// <param name="interrupt">Gives up.</param>
     /// <exception cref="InputException">The log is bad, or the page cannot be written.</exception>
     public static int Write(
-        string logPath, string pagePath, TimeSpan timeLimit, Action<double> progress, CancellationToken interrupt)
+        string logPath, string pagePath, TimeSpan timeLimit, Action<double> progress, CancellationToken interrupt) =>
+        Write(logPath, pagePath, timeLimit, progress, _ => { }, interrupt);
+
+    /// <summary>The same, and <paramref name="notice"/> is told of a cut last line, as the page is.</summary>
+    public static int Write(
+        string logPath, string pagePath, TimeSpan timeLimit, Action<double> progress, Action<string> notice,
+        CancellationToken interrupt)
     {
         using var file = new OutputFile(pagePath);
         var page = new PageWriter(file.Stream);
@@ -29,7 +35,12 @@ public static class HtmlReport
         var blocks = BlockLog.Read(
             logPath,
             block => (Block: block, Optimum: timeLimit > TimeSpan.Zero ? Optimum.Of(block, solver) : null),
-            bytes => progress(bytes / Math.Max(bytes, logBytes)));
+            bytes => progress(bytes / Math.Max(bytes, logBytes)),
+            cut =>
+            {
+                overview.IsCut = true;
+                notice(cut.Message);
+            });
         IEnumerable<BlockDetail> details = blocks.Select(solved =>
         {
             interrupt.ThrowIfCancellationRequested();

@@ -12,6 +12,9 @@ internal sealed class Overview(string logPath)
 
     public int BlocksPerChunk { get; } = HtmlReport.BlocksPerChunk;
 
+    /// <summary>Whether the log's last line was cut short, and is left out.</summary>
+    public bool IsCut { get; set; }
+
     public int Sources { get; private set; }
 
     public LogTotals Totals { get; } = new();

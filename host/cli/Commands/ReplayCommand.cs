@@ -44,7 +44,9 @@ internal static class ReplayCommand
         var view = new ReplayView();
         Faults damaged = new(), different = new();
         bool found = false;
-        foreach (RecordedBlock recorded in Recording.Read(request.Path, error => damaged.Add(error.Message)))
+        var blocks =
+            Recording.Read(request.Path, error => damaged.Add(error.Message), cut => terminal.Notice(cut.Message));
+        foreach (RecordedBlock recorded in blocks)
         {
             terminal.Interrupt.ThrowIfCancellationRequested();
             if (recorded.Block != (request.Block ?? recorded.Block)) continue;

@@ -24,7 +24,8 @@ internal static class ReportCommand
             OutputFile.CheckDistinct(pagePath, logPath);
             TimeSpan limit = TimeSpan.FromSeconds(parsed.InRange(timeLimit, 0, 1e6) ?? 0);
             int blocks = terminal.WithProgress(
-                "Blocks", progress => HtmlReport.Write(logPath, pagePath, limit, progress, terminal.Interrupt));
+                "Blocks",
+                progress => HtmlReport.Write(logPath, pagePath, limit, progress, terminal.Notice, terminal.Interrupt));
             terminal.Error.WriteLine($"Wrote {pagePath}: {ScheduleView.Counted(blocks, "block")}");
             return ExitStatus.Done;
         });

@@ -16,19 +16,32 @@ public static class BlockLog
     /// <param name="digest">Runs on several threads at once.</param>
     /// <param name="progress">Is told how many bytes of text have been read.</param>
     /// <exception cref="InputException">A line is not a block.</exception>
-    public static IEnumerable<T> Read<T>(string path, Func<BlockRecord, T> digest, Action<long>? progress = null)
+    public static IEnumerable<T> Read<T>(string path, Func<BlockRecord, T> digest, Action<long>? progress = null) =>
+        Read(path, digest, progress, cut => throw cut);
+
+    /// <summary>The same, for a log that a crash may have cut in its last line.</summary>
+    /// <param name="path">The log. It may be gzipped, or a pipe.</param>
+    /// <param name="digest">Runs on several threads at once.</param>
+    /// <param name="progress">Is told how many bytes of text have been read.</param>
+    /// <param name="onCut">Is told of such a line, after all the whole ones.</param>
+    /// <exception cref="InputException">Another line is not a block, or no line is whole.</exception>
+    public static IEnumerable<T> Read<T>(
+        string path, Func<BlockRecord, T> digest, Action<long>? progress, Action<InputException> onCut)
     {
         using var file = InputFile.Open(path);
-        foreach (T item in Read(file, path, digest, progress)) yield return item;
+        foreach (T item in Read(file, path, digest, progress, onCut)) yield return item;
     }
 
     internal static IEnumerable<T> Read<T>(
-        Stream stream, string name, Func<BlockRecord, T> digest, Action<long>? progress = null)
+        Stream stream, string name, Func<BlockRecord, T> digest, Action<long>? progress, Action<InputException> onCut)
     {
         var lines = new JsonSplitter(stream, name);
         long bytesRead = 0;
         while (NextBatch(lines) is { Count: > 0 } batch)
         {
+            JsonText? cut = lines.IsCutShort ? batch[^1] : null;
+            if (cut is not null) batch.RemoveAt(batch.Count - 1);
+
             // Of several faults the first is the one to report, whichever thread met it.
             var results = new (T Item, ExceptionDispatchInfo? Fault)[batch.Count];
             Parallel.For(0, batch.Count, (i, loop) =>
@@ -48,7 +61,11 @@ public static class BlockLog
                 fault?.Throw();
                 yield return item;
             }
-            progress?.Invoke(bytesRead += batch.Sum(line => line.Bytes.Length));
+            bytesRead += batch.Sum(line => line.Bytes.Length);
+            progress?.Invoke(bytesRead);
+            if (cut is null) continue;
+            if (bytesRead == 0) throw cut.Error(0, "", "is cut short, and the log has no whole line");
+            onCut(cut.Error(0, "", "is cut short, as by a crash; only the whole lines before it are read"));
         }
     }
 
@@ -56,7 +73,7 @@ public static class BlockLog
     {
         List<JsonText> batch = [];
         int bytes = 0;
-        while (batch.Count < BatchLines && bytes < BatchBytes && lines.Next() is { } line)
+        while (batch.Count < BatchLines && bytes < BatchBytes && !lines.IsCutShort && lines.Next() is { } line)
         {
             bytes += line.Bytes.Length;
             batch.Add(line with { Bytes = line.Bytes.ToArray() });

@@ -19,7 +19,12 @@ public static partial class Recording
     /// <param name="path">The file. It may be gzipped, or a pipe.</param>
     /// <param name="onDamage">Is told of each console line that is cut or garbled, which is then passed over.</param>
     /// <exception cref="InputException">The file holds no block, or it is a log with a bad line.</exception>
-    public static IEnumerable<RecordedBlock> Read(string path, Action<InputException> onDamage)
+    public static IEnumerable<RecordedBlock> Read(string path, Action<InputException> onDamage) =>
+        Read(path, onDamage, onDamage);
+
+    /// <summary>The same, but <paramref name="onCut"/> is told if a log's last line is cut short.</summary>
+    public static IEnumerable<RecordedBlock> Read(
+        string path, Action<InputException> onDamage, Action<InputException> onCut)
     {
         using var file = InputFile.Open(path);
 
@@ -31,7 +36,7 @@ public static partial class Recording
 
         using Stream text = buffered.AsStream();
         IEnumerable<RecordedBlock> blocks = isLog
-            ? BlockLog.Read(text, path, block => new RecordedBlock(block.Block, block.Input, block.Schedule, false))
+            ? BlockLog.Read(text, path, b => new RecordedBlock(b.Block, b.Input, b.Schedule, false), null, onCut)
             : ReadConsole(text, path, onDamage);
         foreach (RecordedBlock block in blocks) yield return block;
     }

@@ -122,7 +122,7 @@ public sealed class OutputFile : IDisposable
     private static Stream? OpenDevice(string path)
     {
         // These may lead to an ordinary file, but the shell holds it open and shares our position in it.
-        if (path is "/dev/stdout" or "/dev/fd/1") return Console.OpenStandardOutput();
+        if (path is "/dev/stdout" or "/dev/fd/1") return StandardPipe.Open() ?? Console.OpenStandardOutput();
         if (path is "/dev/stderr" or "/dev/fd/2") return Console.OpenStandardError();
         if (Path.EndsInDirectorySeparator(path) && !Directory.Exists(path)) throw new DirectoryNotFoundException();
         FileStream file;

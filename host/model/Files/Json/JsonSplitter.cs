@@ -23,6 +23,9 @@ internal sealed class JsonSplitter(Stream stream, string name)
         Ended,
     }
 
+    /// <summary>Whether the latest object is sound as far as it goes, and the stream ends inside it.</summary>
+    public bool IsCutShort { get; private set; }
+
     /// <summary>The next object, valid until the next call; null after the last. It may hold a syntax error.</summary>
     public JsonText? Next()
     {
@@ -84,6 +87,8 @@ internal sealed class JsonSplitter(Stream stream, string name)
             if (MinusInfinity.Replace(rest)) return Step.Mended;
             if (!_atEndOfStream && MinusInfinity.MayGoOn(rest)) return Step.NeedsMore;
 
+            IsCutShort = _atEndOfStream && MayGoOn(rest);
+
             // The binder meets the same fault, and knows which field it is in.
             text = Slice(first, _end - _start);
             return Step.FoundObject;
@@ -91,6 +96,20 @@ internal sealed class JsonSplitter(Stream stream, string name)
         text = Slice(first, (int)reader.BytesConsumed);
         Consume(ref reader);
         return Step.FoundObject;
+    }
+
+    // After a power cut a file may end in zeros.
+    private static bool MayGoOn(ReadOnlySpan<byte> start)
+    {
+        var reader = new Utf8JsonReader(start.TrimEnd("\0\r\n"u8), isFinalBlock: false, new(JsonText.Syntax));
+        try
+        {
+            return reader.Read() && !reader.TrySkip();
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
     }
 
     private JsonText Slice(int first, int end) => new(
