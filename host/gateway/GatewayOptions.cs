@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace Wpccn.Gateway;
 
-/// <summary>What a gateway reads, which is one of the first three, and where it puts the readings.</summary>
+/// <summary>What a gateway reads, which is one of the first four, and where it puts the readings.</summary>
 internal sealed record GatewayOptions
 {
     /// <summary>What nanoFramework's ESP32 images use.</summary>
@@ -15,6 +15,8 @@ internal sealed record GatewayOptions
 
     /// <summary>A file, a pipe, or <c>-</c> for standard input.</summary>
     public string? ConsolePath { get; init; }
+
+    public int? BenchmarkReadings { get; init; }
 
     public int Baud { get; init; } = DefaultBaud;
 

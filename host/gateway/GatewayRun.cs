@@ -15,9 +15,10 @@ internal static class GatewayRun
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         using IInput input = options.Listen is { } address ? new BackhaulInput(address, options.Key)
             : options.SerialPort is { } port ? new SerialInput(port, options.Baud)
+            : options.BenchmarkReadings is { } count ? new BenchmarkInput(count, publishes: options.Mqtt is not null)
             : new FileInput(options.ConsolePath!);
         using LivePage? page = options.Http is null ? null : new LivePage(options.Http);
-        using var hub = new Hub(options, output, error);
+        using var hub = new Hub(options, options.BenchmarkReadings is null ? output : TextWriter.Null, error);
         using Publisher? publisher = options.Mqtt is null ? null : new Publisher(hub, options.Mqtt, stop.Cancel);
         page?.Serve(hub, publisher);
 

@@ -29,9 +29,15 @@ internal static class GatewayCommand
         var broker = new BrokerOptions(command);
         Option<string> http = Add(command, "--http", "ADDRESS:PORT",
             "Serve a live page. A port alone is on the loopback address.");
+        var benchmark = new Option<int?>("--benchmark")
+        {
+            Description = "In place of an input, time N made-up readings and then ten times as many.",
+            HelpName = "N",
+        };
+        command.Add(benchmark);
         command.SetAction(parsed =>
         {
-            if (new[] { listen, port, console }.Count(input => parsed.GetValue(input) is not null) != 1)
+            if (new Option[] { listen, port, console, benchmark }.Count(one => parsed.GetResult(one) is not null) != 1)
             {
                 throw new InputException("gateway takes one input: --listen, --port or --console. See --help.");
             }
@@ -40,17 +46,25 @@ internal static class GatewayCommand
                 throw new InputException("--baud goes with --port");
             }
             string? cellPath = parsed.GetValue(cell);
+            int? madeUp = parsed.InRange(benchmark, 1, 10_000_000);
+            if (madeUp is not null && (cellPath is not null || File.Exists(parsed.GetValue(db))))
+            {
+                throw new InputException("--benchmark makes its readings up, so it takes a new --db and no --cell");
+            }
             Scenario? scenario = cellPath is null ? null : JsonFile.Read<Scenario>(cellPath);
             var options = new GatewayOptions
             {
                 Listen = AddressIn(parsed, listen),
                 SerialPort = parsed.GetValue(port),
                 ConsolePath = parsed.GetValue(console),
+                BenchmarkReadings = madeUp,
                 Baud = parsed.InRange(baud, 300, 12_000_000) ?? GatewayOptions.DefaultBaud,
                 Key = parsed.GetValue(keyFile) is { } path ? SecretFile.ReadKey(path)
                     : scenario?.Protocol.Key is { } key ? Convert.FromHexString(key)
                     : null,
-                Names = cellPath is null ? new() : new(Path.GetFileNameWithoutExtension(cellPath), scenario),
+                Names = madeUp is not null ? new("benchmark")
+                    : cellPath is null ? new()
+                    : new(Path.GetFileNameWithoutExtension(cellPath), scenario),
                 Json = parsed.GetValue(json),
                 DatabasePath = parsed.GetValue(db),
                 Mqtt = broker.Read(parsed, terminal),
