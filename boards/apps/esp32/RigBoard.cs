@@ -1,7 +1,4 @@
-using System;
-using System.Text;
 using System.Threading;
-using nanoFramework.Networking;
 using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Link;
@@ -11,7 +8,6 @@ namespace Wpccn.Esp32;
 /// <summary>A bare ESP32 as an AP, with the rig at the far end of its Wi-Fi in place of a radio.</summary>
 internal sealed class RigBoard : Esp32Board
 {
-    private const int JoinLimitMs = 30_000;
     private const int LongestWaitUs = 1_000_000;
 
     private UdpPort? _port;
@@ -25,7 +21,7 @@ internal sealed class RigBoard : Esp32Board
     public override IStation? StartStation(BoardSettings settings, int boot, PowerGate gate, StatusLog status)
     {
         if (settings.Radio != RadioKind.Rig) return null;
-        JoinWifi(Text(settings.WifiSsid), Text(settings.WifiPassword));
+        Wifi.Join(settings.WifiSsid, settings.WifiPassword);
         _port = new UdpPort();
         _port.Connect(settings);
         WriteLine("on Wi-Fi; calling the rig");
@@ -47,13 +43,4 @@ internal sealed class RigBoard : Esp32Board
         if (_port != null) _port.Wait((int)waitUs);
         else Thread.Sleep((int)waitUs / 1_000);
     }
-
-    private static void JoinWifi(string ssid, string password)
-    {
-        using var limit = new CancellationTokenSource(JoinLimitMs);
-        if (WifiNetworkHelper.ConnectDhcp(ssid, password, token: limit.Token)) return;
-        throw new InvalidOperationException("cannot join the Wi-Fi network " + ssid);
-    }
-
-    private static string Text(byte[] utf8) => utf8.Length == 0 ? "" : Encoding.UTF8.GetString(utf8, 0, utf8.Length);
 }

@@ -1,44 +1,20 @@
-using System.Net;
-using System.Net.Sockets;
 using Wpccn.Board;
+using Wpccn.Esp32;
 
 namespace Wpccn.Link;
 
 /// <summary>A socket to the rig. The loopback board compiles this same file against .NET.</summary>
 internal sealed class UdpPort : IDatagramPort, System.IDisposable
 {
-    private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+    private readonly UdpSocket _socket = new();
 
-    /// <summary>From here on the network stack drops datagrams from anyone but the rig.</summary>
-    public void Connect(BoardSettings settings) =>
-        _socket.Connect(new IPEndPoint(new IPAddress(settings.RigAddress), settings.RigPort));
+    public void Connect(BoardSettings settings) => _socket.Connect(settings.RigAddress, settings.RigPort);
 
-    public void Send(byte[] buffer, int length)
-    {
-        try
-        {
-            _socket.Send(buffer, length, SocketFlags.None);
-        }
-        catch (SocketException)
-        {
-            // The network is down, or no rig listens yet. Both ends repeat themselves.
-        }
-    }
+    public void Send(byte[] buffer, int length) => _socket.Send(buffer, length);
 
-    public int Receive(byte[] buffer)
-    {
-        try
-        {
-            return _socket.Poll(0, SelectMode.SelectRead) ? _socket.Receive(buffer) : -1;
-        }
-        catch (SocketException)
-        {
-            return -1;
-        }
-    }
+    public int Receive(byte[] buffer) => _socket.Receive(buffer);
 
-    /// <summary>Returns when a datagram waits, or after that long.</summary>
-    public void Wait(int timeoutUs) => _socket.Poll(timeoutUs, SelectMode.SelectRead);
+    public void Wait(int timeoutUs) => _socket.Wait(timeoutUs);
 
-    public void Dispose() => _socket.Close();
+    public void Dispose() => _socket.Dispose();
 }

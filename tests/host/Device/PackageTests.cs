@@ -14,7 +14,7 @@ public class PackageTests
         using var folder = new TempFolder();
         Pack(folder.Root);
 
-        Assert.Equal(8, Directory.GetFiles(folder.Root).Length);
+        Assert.Equal(9, Directory.GetFiles(folder.Root).Length);
         foreach (string name in (string[])["Wpccn.Scheduler", "Wpccn.Hal", "Wpccn.Firmware", "Wpccn.Board"])
         {
             HashSet<string> expected =
