@@ -19,13 +19,16 @@ internal sealed class BeaconCheck(Scenario scenario)
 
     // Under these faults even the best schedule meets a channel, or a harvest, that it was not made for.
     // A refused frame then counts only against a schedule that is shorter than the host's.
-    private readonly bool _reportsHold =
-        scenario is { Faults: { ChannelChange: 0, ApRestart: 0 }, Protocol.ReportLifeBlocks: 0 };
-
-    private readonly bool _framesArrive = scenario is
+    private readonly bool _reportsHold = scenario is
     {
-        Hardware: null,
-        Faults: { Loss: 0, Corruption: 0, Repetition: 0, Lateness: 0, RelayDeath: 0, NodeRestart: 0 },
+        Faults: { ChannelChange: 0, ApRestart: 0, Twins: [], Neighbour: null },
+        Channel.ReportErrorDb: 0,
+        Protocol.ReportLifeBlocks: 0,
+    };
+
+    private readonly bool _framesArrive = scenario.Faults is
+    {
+        Loss: 0, Corruption: 0, Repetition: 0, Lateness: 0, RelayDeath: 0, NodeRestart: 0, Bursts: null,
     };
 
     private string? _refusal;
@@ -56,6 +59,7 @@ internal sealed class BeaconCheck(Scenario scenario)
             return $"infeasible on the true channel: {refusal}";
         }
 
+        if (JudgeRoutes(block, board, host) is { } astray) return astray;
         Dictionary<string, long> boardBits = SourceBits(board), hostBits = SourceBits(host);
         foreach (var (source, bits) in hostBits)
         {
@@ -63,7 +67,7 @@ internal sealed class BeaconCheck(Scenario scenario)
             if (given != bits) return $"{source} gets a slot for {given} bits, where the host gives it {bits}";
         }
         long scheduled = boardBits.Values.Sum();
-        if (_reportsHold && _framesArrive && block.DeliveredBits != scheduled)
+        if (_reportsHold && _framesArrive && scenario.Hardware is null && block.DeliveredBits != scheduled)
         {
             return $"{block.DeliveredBits} of the {scheduled} scheduled bits arrived";
         }
@@ -77,6 +81,24 @@ internal sealed class BeaconCheck(Scenario scenario)
         .Where(slot => slot.From.StartsWith('S'))
         .AggregateBy(slot => slot.From, 0L, (bits, slot) => bits + slot.Bits)
         .ToDictionary();
+
+    // A refused frame may be the fault of an old report, but not on a route that only the board has chosen.
+    private string? JudgeRoutes(BlockRecord block, ScheduleSpec board, ScheduleSpec host)
+    {
+        foreach (SlotSpec slot in board.Slots.Where(slot => slot.To != "AP"))
+        {
+            bool exists = Enumerable.Range(1, scenario.RelayCount).Any(relay => slot.To == $"R{relay}");
+            if (!exists) return $"{slot.From} is sent to {slot.To}, which is no relay of this cell";
+            if (board.Slots.All(next => next.From != slot.To)) return $"{slot.To} has no slot to forward {slot.From}";
+        }
+        for (int source = 0; source < scenario.SourceCount && _framesArrive; source++)
+        {
+            if (board.RelayOf[source] is not { } option || host.RelayOf[source] is null) continue;
+            if (option == host.RelayOf[source] || block.DeliveredBitsOf?[source] > 0) continue;
+            return $"S{source + 1} takes another route than the host's, and nothing of it arrives";
+        }
+        return null;
+    }
 
     private string? CompareLengths(ScheduleSpec board, ScheduleSpec host)
     {

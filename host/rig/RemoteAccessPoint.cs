@@ -16,27 +16,25 @@ internal sealed class RemoteAccessPoint : IStation
 
     private readonly BoardLink _link;
     private readonly ApBoard _cell;
-    private readonly HostTwin _twin;
     private readonly List<RadioFrame> _arrived = [];
-    private readonly List<RadioFrame> _reports = [];
-    private bool _hasListened;
-    private long? _solveUs;
+    private Conduct _conduct = new();
     private int _idleSteps;
-    private (BlockPlan HostPlan, long SolveUs)? _ended;
+    private Conduct? _ended;
 
     public RemoteAccessPoint(BoardLink link, ApBoard cell)
     {
         (_link, _cell) = (link, cell);
+        Twin = new HostTwin(cell.Setup, cell.Boot);
         Repeat(link.Start(cell.Clock.NowUs, cell.Boot, cell.Setup.Air, cell.Setup.Ap));
-        _twin = new HostTwin(cell.Setup, cell.Boot);
     }
 
-    /// <summary>
-    /// For the block that has just ended: the host's plan from the same reports, and the board's real time.
-    /// </summary>
-    public (BlockPlan HostPlan, long SolveUs)? TakeEndedBlock()
+    /// <summary>It has followed the board to the end of its last block.</summary>
+    public HostTwin Twin { get; }
+
+    /// <summary>What the board did in the block that has just ended; null if none has.</summary>
+    public Conduct? TakeEndedBlock()
     {
-        var ended = _ended;
+        Conduct? ended = _ended;
         _ended = null;
         return ended;
     }
@@ -47,6 +45,10 @@ internal sealed class RemoteAccessPoint : IStation
         long nowUs = _cell.Clock.NowUs;
         int waiting = _arrived.Count;
         Reply reply = _link.Step(nowUs, _arrived[..Math.Min(waiting, Datagram.MaxFrames)]);
+        if (waiting > 0 && _conduct.Listens && !reply.Calls.Any(call => call.Kind == HalCall.Receive))
+        {
+            throw new RigException("the board listens, but does not take the frames that come");
+        }
         Repeat(reply);
 
         bool tookFrames = _arrived.Count < waiting;
@@ -57,15 +59,15 @@ internal sealed class RemoteAccessPoint : IStation
 
     private void Repeat(Reply reply)
     {
+        _conduct.SolveUs = Math.Max(_conduct.SolveUs, reply.TookUs);
         foreach (Call call in reply.Calls)
         {
+            if (call.Kind is HalCall.Listen or HalCall.Standby or HalCall.Transmit or HalCall.Sleep)
+            {
+                _conduct.Listen((call as ListenCall)?.RateBps, _cell.Clock.TrueUs);
+            }
             RadioStatus status = Repeat(call);
             if (status != RadioStatus.Ok) throw new RigException($"the board's {call.Kind} was refused: {status}");
-
-            // The AP solves in the step in which it stops listening for reports.
-            _hasListened |= call.Kind == HalCall.Listen;
-            if (call.Kind == HalCall.Standby && _hasListened) _solveUs ??= reply.TookUs;
-            if (call.Kind == HalCall.BlockEnded) EndBlock();
         }
     }
 
@@ -76,10 +78,12 @@ internal sealed class RemoteAccessPoint : IStation
             case { Kind: HalCall.Standby }:
                 return _cell.Radio.Standby();
             case TransmitCall(var frame):
+                _conduct.Sent++;
                 return _cell.Radio.Transmit(frame);
             case ListenCall(var rateBps):
                 return _cell.Radio.Listen(rateBps);
             case PulseCall(var startUs, var durationUs):
+                _conduct.Pulses.Add((durationUs, null));
                 return _cell.Power.Pulse(startUs, durationUs) ? RadioStatus.Ok : RadioStatus.TooLate;
             case { Kind: HalCall.Receive }:
                 TakeFrame();
@@ -92,10 +96,12 @@ internal sealed class RemoteAccessPoint : IStation
                 _cell.Power.Cancel();
                 break;
             case DeliverCall(var source, var stream, var sequence, var payload, var bits):
+                _conduct.Delivered.Add((source, sequence));
                 _cell.Application.Deliver(source, stream, sequence, payload, 0, bits);
                 break;
             case BlockEndedCall(var block):
                 _cell.Application.BlockEnded(block);
+                EndBlock();
                 break;
         }
         return RadioStatus.Ok;
@@ -104,14 +110,13 @@ internal sealed class RemoteAccessPoint : IStation
     private void TakeFrame()
     {
         if (_arrived.Count == 0) throw new RigException("the board took a frame that it was never given");
-        if (_solveUs is null) _reports.Add(_arrived[0]);
+        _conduct.Heard.Add((_arrived[0], _conduct.Sent));
         _arrived.RemoveAt(0);
     }
 
     private void EndBlock()
     {
-        _ended = (_twin.Plan(_reports), _solveUs ?? throw new RigException("the board ended a block without solving"));
-        _reports.Clear();
-        (_hasListened, _solveUs, _idleSteps) = (false, null, 0);
+        Twin.Follow(_conduct);
+        (_ended, _conduct, _idleSteps) = (_conduct, new Conduct(), 0);
     }
 }

@@ -15,6 +15,7 @@ public sealed record RigScenario(string Name, Scenario Scenario)
         Carried("full-capacity") with { FillsBoard = true },
         Carried("deep-fade"),
         Carried("silent-node"),
+        Carried("real-parts"),
     ];
 
     /// <summary>Whether the layout takes as many sources and relays as the board's settings have room for.</summary>
@@ -32,7 +33,7 @@ public sealed record RigScenario(string Name, Scenario Scenario)
                 throw new InputException($"algorithm: '{scenario.Algorithm}' does not run on a board");
             }
             // What the emulator would refuse is found now, before a board is kept waiting.
-            _ = new Emulation(scenario);
+            new Emulation(scenario).SwitchOff();
         }
         catch (InputException error)
         {

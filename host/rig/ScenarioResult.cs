@@ -37,7 +37,7 @@ public sealed record ScenarioResult(string Name, Outcome Outcome, string? Messag
     /// <summary>The most by which a schedule was longer than the host's, as a share of it.</summary>
     public double WorstExcess { get; init; }
 
-    /// <summary>The board's median time from a block's last report to its finished beacon.</summary>
+    /// <summary>The board's median time for a block's longest step, in which it solves.</summary>
     public long MedianSolveUs { get; init; }
 
     /// <summary>The longest such time.</summary>

@@ -6,6 +6,9 @@ namespace Wpccn.Rig;
 /// <summary>Runs one scenario against the board, up to its first failure.</summary>
 internal sealed class ScenarioRun(BoardLink link, Scenario scenario, PcapFile? capture)
 {
+    private const string NothingArrived =
+        "no bit arrived, so the scenario shows nothing of the board; 'wpccn run' tells why its cell delivers none";
+
     private readonly BeaconCheck _check = new(scenario);
     private readonly List<long> _solveUs = [];
     private Emulation? _emulation;
@@ -24,15 +27,21 @@ internal sealed class ScenarioRun(BoardLink link, Scenario scenario, PcapFile? c
                 OnFrame = (port, frame, verdict) =>
                 {
                     capture?.Add(port, frame, verdict);
-                    _check.SeeFrame(port.Index == 0 ? "AP" : _emulation!.Setup.IdOf(port.Index - 1), frame, verdict);
+                    if (port.Index is 0 || port.Index > scenario.SourceCount + scenario.RelayCount) return;
+                    _check.SeeFrame(_emulation!.Setup.IdOf(port.Index - 1), frame, verdict);
                 },
             });
             for (; _blocks < scenario.Blocks; _blocks++) RunBlock(_emulation);
+            if (_deliveredBits == 0) (outcome, message) = (Outcome.Failed, NothingArrived);
         }
         catch (RigException error)
         {
             outcome = error is BoardLostException ? Outcome.BoardLost : Outcome.Failed;
             message = $"block {_blocks}: {error.Message}";
+        }
+        finally
+        {
+            _emulation?.SwitchOff();
         }
         _solveUs.Sort();
         return new ScenarioResult(name, outcome, message)
@@ -53,12 +62,15 @@ internal sealed class ScenarioRun(BoardLink link, Scenario scenario, PcapFile? c
         BlockRecord block = emulation.RunBlock();
         _deliveredBits += block.DeliveredBits;
         if (emulation.Violations > 0) throw new RigException("a payload arrived altered, twice or out of order");
-        if (_accessPoint!.TakeEndedBlock() is not var (hostPlan, solveUs))
+        if (_accessPoint!.TakeEndedBlock() is not { } conduct)
         {
             if (scenario.Faults.ApRestart > 0) return;
             throw new RigException("the board does not end its block");
         }
-        _solveUs.Add(solveUs);
-        if (_check.Judge(block, hostPlan) is { } fault) throw new RigException(fault);
+        _solveUs.Add(conduct.SolveUs);
+        HostTwin twin = _accessPoint.Twin;
+        string? fault = _check.Judge(block, twin.Plan)
+            ?? ConductCheck.Judge(block, block.Schedule!, conduct, twin.Conduct);
+        if (fault is not null) throw new RigException(fault);
     }
 }

@@ -8,14 +8,13 @@ namespace Wpccn.Link;
 /// The HAL of an AP whose cell is on the rig: it reads from the request, and lists each call in the reply.
 /// </summary>
 /// <remarks>Every call succeeds here. The rig fails the run if its medium refuses one.</remarks>
-internal sealed class RemoteCell : IClock, IRadio, IPowerTransmitter, IApplication
+internal sealed class RemoteCell : IClock, IRadio, IPulseKindTransmitter, IApplication
 {
     private readonly Datagram _request;
     private readonly Datagram _reply;
     private readonly IApplication _status;
     private readonly RadioFrame _scratch = new();
     private int _frames;
-    private bool _hasSounded;
 
     public RemoteCell(Datagram request, Datagram reply, IApplication status)
     {
@@ -53,7 +52,6 @@ internal sealed class RemoteCell : IClock, IRadio, IPowerTransmitter, IApplicati
 
     public RadioStatus Transmit(RadioFrame frame)
     {
-        _hasSounded = true;
         Note(HalCall.Transmit);
         _reply.SentFrame(frame);
         return RadioStatus.Ok;
@@ -80,11 +78,14 @@ internal sealed class RemoteCell : IClock, IRadio, IPowerTransmitter, IApplicati
         Note(HalCall.Sleep);
     }
 
-    public bool Pulse(long startUs, int durationUs)
+    public bool Pulse(long startUs, int durationUs) => Pulse(startUs, durationUs, PulseKind.Harvest);
+
+    // The kind stays on the board, so that a released rig still understands the reply.
+    public bool Pulse(long startUs, int durationUs, PulseKind kind)
     {
         Note(HalCall.Pulse).Number(startUs, 8);
         _reply.Body.Word(durationUs);
-        if (_hasSounded) HarvestUs = durationUs;
+        if (kind == PulseKind.Harvest) HarvestUs = durationUs;
         return true;
     }
 
@@ -103,7 +104,6 @@ internal sealed class RemoteCell : IClock, IRadio, IPowerTransmitter, IApplicati
 
     public void BlockEnded(int block)
     {
-        _hasSounded = false;
         _status.BlockEnded(block);
         Note(HalCall.BlockEnded).Word(block);
     }

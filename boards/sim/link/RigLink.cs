@@ -106,8 +106,7 @@ public sealed class RigLink : IStation
     private void PlayHarvest()
     {
         if (_cell.HarvestUs == 0 || _gate.IsBusy) return;
-        _gate.ChargeIsNext = false;
-        _gate.Pulse(_clock.NowUs + _settings.GateDelayUs + PinLeadUs, _cell.HarvestUs);
+        _gate.Pulse(_clock.NowUs + _settings.GateDelayUs + PinLeadUs, _cell.HarvestUs, PulseKind.Harvest);
     }
 
     private void SayHello()

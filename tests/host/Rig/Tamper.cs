@@ -1,6 +1,7 @@
 using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Link;
+using Wpccn.Rig;
 
 namespace Wpccn.Tests.Rig;
 
@@ -8,6 +9,7 @@ namespace Wpccn.Tests.Rig;
 internal static class Tamper
 {
     private const int HeaderBytes = 12;
+    private const int ReturnBytes = 1 + 8 + 8 + 4;
 
     // After the header: the time, no frames, and the boot number.
     private const int SettingsAt = HeaderBytes + 8 + 1 + 4;
@@ -29,16 +31,50 @@ internal static class Tamper
         return [[.. datagram[..SettingsAt], .. codec.Bytes[..codec.Position]]];
     };
 
+    /// <summary>Each call that the board makes is changed, or with null left out.</summary>
+    public static Func<byte[], IEnumerable<byte[]>> EachCall(Func<Call, Call?> change) => bytes =>
+    {
+        if (KindOf(bytes) != Message.Reply) return [bytes];
+        var datagram = new Datagram();
+        bytes.CopyTo(datagram.Body.Bytes, 0);
+        datagram.StartReading(bytes.Length);
+        Reply reply = Reply.Read(datagram)!;
+        datagram.StartWriting(Message.Reply, datagram.Boot, datagram.Sequence);
+        var board = new RemoteCell(datagram, datagram, new Unheeded());
+        foreach (Call call in reply.Calls.Select(change).OfType<Call>()) Write(board, call);
+        return [[.. datagram.Body.Bytes[..datagram.Body.Position], .. bytes[^ReturnBytes..]]];
+    };
+
     /// <summary>
     /// Each reply keeps its header, and gets the calls that <paramref name="change"/> makes of its own.
     /// </summary>
     public static Func<byte[], IEnumerable<byte[]>> Calls(
         Func<byte[], byte[]> change, long? deadlineUs = null) => datagram =>
     {
-        const int returnBytes = 1 + 8 + 8 + 4;
         if (KindOf(datagram) != Message.Reply) return [datagram];
-        byte[] end = datagram[^returnBytes..];
+        byte[] end = datagram[^ReturnBytes..];
         if (deadlineUs is { } value) BitConverter.TryWriteBytes(end.AsSpan(1), value);
-        return [[.. datagram[..HeaderBytes], .. change(datagram[HeaderBytes..^returnBytes]), .. end]];
+        return [[.. datagram[..HeaderBytes], .. change(datagram[HeaderBytes..^ReturnBytes]), .. end]];
     };
+
+    private static void Write(RemoteCell board, Call call)
+    {
+        if (call is TransmitCall(var frame)) board.Transmit(frame);
+        else if (call is ListenCall(var rateBps)) board.Listen(rateBps);
+        else if (call is PulseCall(var startUs, var durationUs)) board.Pulse(startUs, durationUs);
+        else if (call is DeliverCall got) board.Deliver(got.Source, got.Stream, got.Sequence, got.Payload, 0, got.Bits);
+        else if (call is BlockEndedCall(var block)) board.BlockEnded(block);
+        else board.Note(call.Kind);
+    }
+
+    private sealed class Unheeded : IApplication
+    {
+        public void Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits)
+        {
+        }
+
+        public void BlockEnded(int block)
+        {
+        }
+    }
 }
