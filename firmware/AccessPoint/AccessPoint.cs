@@ -85,7 +85,7 @@ public sealed class AccessPoint : IStation
         _waitlist = new Waitlist(Input, Events);
         _life = new ReportLife(Input);
         _desk = new ReportDesk(Input, Plan, _sources, _relays, _inbox, _charger, _timing, Events);
-        _timing.Sounding.PowerCentiDbm = _sent.PowerCentiDbm = Input.Profile.ApPowerCentiDbm(air);
+        _timing.Sounding.PowerCentiDbm = _sent.PowerCentiDbm = Input.Profile.ApPowerCentiDbm(air, settings);
         _sent.RateBps = air.ControlRateBps;
 
         // The last beacon's parts may precede its schedule, and the nodes' clocks may be slow.

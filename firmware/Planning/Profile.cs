@@ -20,7 +20,7 @@ internal class Profile
         Schedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays);
 
     /// <summary>The power of the AP's frames.</summary>
-    public virtual int ApPowerCentiDbm(AirSettings air) => air.ControlPowerCentiDbm;
+    public virtual int ApPowerCentiDbm(AirSettings air, AccessPointSettings settings) => air.ControlPowerCentiDbm;
 
     /// <summary>Fills the fields of the network that only this profile reads.</summary>
     public virtual void Load(BlockInput input, Network network)

@@ -17,7 +17,13 @@ internal sealed class RadioProfile : Profile
         HardwareSchedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays, _hardware);
 
     // The AP has a supply, and sources that reach it only through a relay must still hear it.
-    public override int ApPowerCentiDbm(AirSettings air) => _hardware.PowerCentiDbm[_hardware.PowerCentiDbm.Length - 1];
+    public override int ApPowerCentiDbm(AirSettings air, AccessPointSettings settings)
+    {
+        int[] powers = _hardware.PowerCentiDbm;
+        int step = powers.Length - 1;
+        while (step > 0 && powers[step] > settings.MaxOwnPowerCentiDbm) step--;
+        return powers[step];
+    }
 
     public override void Load(BlockInput input, Network network)
     {

@@ -53,6 +53,9 @@ public sealed class AccessPointSettings
     /// <summary>The nodes' radio, or null for the paper profile.</summary>
     public HardwareProfile? Hardware;
 
+    /// <summary>With a real radio, the AP's own frames take the highest power step up to this.</summary>
+    public int MaxOwnPowerCentiDbm = 6_000;
+
     /// <summary>
     /// The radio that an AP plans for: <see cref="Hardware"/>, with the gaps, guards and wake that the cell's timetable
     /// really has in place of its own. Give this to a solver of your own. Null for the paper profile.
@@ -77,6 +80,7 @@ public sealed class AccessPointSettings
         MinChargeUs = walk.Whole(Untagged, nameof(MinChargeUs), MinChargeUs, 0, SettingsCheck.LongestUs);
         MaxChargeUs = walk.Whole(Untagged, nameof(MaxChargeUs), MaxChargeUs, 0, SettingsCheck.LongestUs);
         if (walk.Enters(Hardware != null)) Declare(walk, Hardware ??= new HardwareProfile());
+        MaxOwnPowerCentiDbm = walk.Whole(1, nameof(MaxOwnPowerCentiDbm), MaxOwnPowerCentiDbm, -10_000, 6_000);
     }
 
     private static void Declare(SettingsWalk walk, HardwareProfile radio)

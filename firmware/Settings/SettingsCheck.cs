@@ -34,6 +34,11 @@ internal static class SettingsCheck
         {
             throw new ArgumentException("The algorithm cannot honour a hardware profile.");
         }
+        if (settings.Hardware.PowerCentiDbm.Length > 0)
+        {
+            int leastCentiDbm = settings.Hardware.PowerCentiDbm[0];
+            Require(settings.MaxOwnPowerCentiDbm, leastCentiDbm, int.MaxValue, nameof(settings.MaxOwnPowerCentiDbm));
+        }
         foreach (int rateBps in settings.Hardware.RateBps)
         {
             int steps = rateBps % BeaconFrame.RateStepBps == 0 ? rateBps / BeaconFrame.RateStepBps : 0;

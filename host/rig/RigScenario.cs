@@ -26,6 +26,9 @@ public sealed record RigScenario(string Name, Scenario Scenario)
     public static RigScenario Read(string path)
     {
         Scenario scenario = JsonFile.Read<Scenario>(path);
+
+        // The rig's board is the AP, on virtual time. Of a cell on boards, only the profile is left.
+        scenario = scenario with { Hardware = scenario.Hardware, Boards = null };
         try
         {
             if (SolverCatalog.DeviceAlgorithm(scenario.Algorithm) is null)
@@ -33,7 +36,7 @@ public sealed record RigScenario(string Name, Scenario Scenario)
                 throw new InputException($"algorithm: '{scenario.Algorithm}' does not run on a board");
             }
             // What the emulator would refuse is found now, before a board is kept waiting.
-            new Emulation(scenario).SwitchOff();
+            _ = new Emulation(scenario);
         }
         catch (InputException error)
         {

@@ -39,10 +39,6 @@ internal sealed class ScenarioRun(BoardLink link, Scenario scenario, PcapFile? c
             outcome = error is BoardLostException ? Outcome.BoardLost : Outcome.Failed;
             message = $"block {_blocks}: {error.Message}";
         }
-        finally
-        {
-            _emulation?.SwitchOff();
-        }
         _solveUs.Sort();
         return new ScenarioResult(name, outcome, message)
         {

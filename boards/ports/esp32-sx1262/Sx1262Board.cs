@@ -39,11 +39,10 @@ public abstract class Sx1262Board : Esp32Board
     {
         if (BoardDescriptor.Of(settings.Radio).Sx1262 is not { } pins) return null;
         AirSettings air = settings.Air;
-        if (air.PhyOverheadBytes != Sx1262Radio.OverheadBytes
-            || !Sx1262Radio.Supports(air.ControlRateBps, air.ControlPowerCentiDbm))
-        {
-            throw new ArgumentException("air needs phyOverheadBytes 11, and an SX1262's rate and power");
-        }
+        string? fault = RadioRules.Check(
+            settings.FrequencyHz, air.PhyOverheadBytes, air.ControlRateBps, air.ControlPowerCentiDbm,
+            settings.AccessPoint.Hardware?.RateBps, settings.AccessPoint.Hardware?.PowerCentiDbm);
+        if (fault != null) throw new ArgumentException(fault);
         SpeedCheck.Run(settings.TurnNs, this, this);
         _bus ??= new Esp32Bus(pins);
         _radio = new Sx1262Radio(_bus, this, settings.FrequencyHz);

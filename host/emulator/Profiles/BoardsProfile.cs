@@ -2,6 +2,7 @@ using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Medium;
 using Wpccn.Model;
+using Wpccn.Sx1262;
 
 namespace Wpccn.Emulator;
 
@@ -28,6 +29,11 @@ internal sealed class BoardsProfile(Scenario scenario, BoardsSpec boards)
     {
         base.Configure(ap, physics);
         (ap.SolveWindowUs, ap.WorkUnitNs) = (_timings.SolveWindowUs, _timings.WorkUnitNs);
+        AirSettings air = NewAir();
+        string? fault = RadioRules.Check(
+            boards.FrequencyHz, air.PhyOverheadBytes, air.ControlRateBps, air.ControlPowerCentiDbm,
+            ap.Hardware!.RateBps, ap.Hardware.PowerCentiDbm);
+        if (fault is not null) throw new InputException($"boards: {fault}");
 
         // Control frames cost nodes on USB nothing, and they would be listening through the charge.
         if (!StartsEmpty) ap.MinChargeUs = ap.MaxChargeUs = 0;

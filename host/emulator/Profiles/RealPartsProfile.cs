@@ -19,6 +19,7 @@ internal class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProf
     {
         ap.MinChargeUs = CellSetup.Microseconds(hardware.MinChargeS);
         ap.MaxChargeUs = CellSetup.Microseconds(hardware.MaxChargeS);
+        ap.MaxOwnPowerCentiDbm = Decibel.FloorToCenti(hardware.MaxApPowerDbm);
         physics.Hardware = ap.Hardware = hardware.Radio.ToProfile();
         physics.RssiStepCentiDb = Decibel.FloorToCenti(hardware.RssiStepDb);
     }
@@ -45,7 +46,8 @@ internal class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProf
     public override double? FromApDb(double? downlinkDb, double? uplinkDb) => isTraced ? downlinkDb : uplinkDb;
 
     public override bool HearsAp(double? gainDb) =>
-        hardware.Radio.Powers[^1].PowerDbm + gainDb >= ControlSensitivityDbm;
+        hardware.Radio.Powers.Last(power => power.PowerDbm <= hardware.MaxApPowerDbm).PowerDbm + gainDb
+            >= ControlSensitivityDbm;
 
     public override bool CarriesReport(double? gainDb) => hardware.ControlPowerDbm + gainDb >= ControlSensitivityDbm;
 

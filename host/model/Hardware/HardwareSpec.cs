@@ -26,9 +26,13 @@ public sealed record HardwareSpec : IValidatableObject
     [Range(600, 6_553_500)]
     public int ControlRateBps { get; init; } = 250_000;
 
-    /// <summary>The power of the nodes' reports: one of the radio's. The AP uses the radio's highest.</summary>
+    /// <summary>The power of the nodes' reports: one of the radio's.</summary>
     [Range(-100.0, 60)]
     public double ControlPowerDbm { get; init; } = -9;
+
+    /// <summary>A cap on the power of the AP's frames, which take the radio's highest step up to it.</summary>
+    [Range(-100.0, 60)]
+    public double MaxApPowerDbm { get; init; } = 60;
 
     /// <summary>What the radio adds to a frame on air: preamble, sync word, length and CRC.</summary>
     [Range(0, 255)]
@@ -86,6 +90,10 @@ public sealed record HardwareSpec : IValidatableObject
         if (Radio.Powers.All(power => Decibel.FloorToCenti(power.PowerDbm) != Decibel.FloorToCenti(ControlPowerDbm)))
         {
             yield return new($"the radio has no power step of {ControlPowerDbm} dBm", [nameof(ControlPowerDbm)]);
+        }
+        if (Radio.Powers.All(power => power.PowerDbm > MaxApPowerDbm))
+        {
+            yield return new("it is below the radio's lowest power step", [nameof(MaxApPowerDbm)]);
         }
         if (MinChargeS > MaxChargeS) yield return new("it exceeds maxChargeS", [nameof(MinChargeS)]);
     }
