@@ -51,7 +51,7 @@ public sealed class Sx1262BoardTests : IApplication, ILog
         var free = new HardwareProfile { SendW = new double[32], ListenW = 0, StandbyW = 0 };
         var physics = new Physics { Hardware = free, MaxPowerW = 0.01, PhyOverheadBytes = 11, RssiStepCentiDb = 50 };
         var cell = new Cell(2, 1, physics);
-        for (int link = 0; link < 16; link++) cell.SetGain(link / 4, link % 4, -36);
+        for (int link = 0; link < 16; link++) cell.SetGain(link / 4, link % 4, -31);
         // The second source hears the AP, which hears it only through the relay.
         cell.SetGain(2, 0, Cell.NoLinkDb);
         ChipModel[] chips = [.. cell.Ports.Select(port => ChipOnPort.Create(port, () => cell.Power.TotalUs))];
@@ -88,6 +88,8 @@ public sealed class Sx1262BoardTests : IApplication, ILog
         BoardSettings settings = Example("node");
         settings.Node.IsRelay = port.Index == 3;
         settings.Node.Number = settings.Node.IsRelay ? 1 : port.Index;
+        // With these gaps a relay listens for 190 ms to a source, which takes 2.6 mJ.
+        if (settings.Node.IsRelay) settings.Node.CapacityUj = 10_000;
         var entropy = new NoiseEntropy(new Random(port.Index), 0);
         Node node = settings.Node.IsRelay
             ? new Relay(settings.Air, settings.Node, clock, radio, entropy, null)
