@@ -53,8 +53,7 @@ public sealed class CellSetup
         Profile.Configure(Ap, Physics);
         if (given is not null)
         {
-            RequireBoards();
-            if (given.Count != Nodes.Count + 1) throw new InputException("the settings are not one for each station");
+            RequireRoles(given);
             (_given, Air, Ap) = (given, given[0].Air, given[0].AccessPoint);
         }
         RequireFirmwareAccepts();
@@ -161,6 +160,17 @@ public sealed class CellSetup
 
     private BoardsProfile RequireBoards() =>
         Profile as BoardsProfile ?? throw new InputException("boards: the scenario must name its boards");
+
+    private void RequireRoles(IReadOnlyList<BoardSettings> given)
+    {
+        if (given.Count != Nodes.Count + 1) throw new InputException("the settings are not one for each station");
+        for (int port = 0; port < given.Count; port++)
+        {
+            BoardSettings made = BoardSettingsOf(port);
+            if (given[port].Role == made.Role && given[port].Node.Number == made.Node.Number) continue;
+            throw new InputException($"the settings given for {NameOf(port)} have another station's role or number");
+        }
+    }
 
     private void RequireBoardsAccept()
     {

@@ -52,6 +52,7 @@ internal sealed class Esp32 : IStation
         Baton = new Baton(() =>
         {
             _current = this;
+            Hooks.MilliTurns = 0;
             main();
         });
         _antenna = new Antenna(this);

@@ -22,6 +22,7 @@ internal static class RunCommand
         command.Add(log);
         command.Add(summary);
         var pcap = new PcapOption(command);
+        var settings = new SettingsOption(command);
         command.SetAction(parsed =>
         {
             if (trace.PathIn(parsed) is not null && cell.NodeCountIn(parsed) is { } count)
@@ -36,6 +37,11 @@ internal static class RunCommand
             OutputFile.CheckDistinct(logPath, cell.PathIn(parsed), trace.PathIn(parsed));
             Scenario given = cell.Read(parsed);
             var (scenario, channel, loss) = trace.Apply(parsed, SpanOption.Stepped(given, seconds), terminal);
+            string[] settingsPaths = settings.PathsIn(parsed, scenario);
+            foreach (string? output in new[] { logPath, summaryPath, pcap.PathIn(parsed) })
+            {
+                OutputFile.CheckDistinct(output, settingsPaths);
+            }
             Emulation? emulation = null;
             using PcapFile? capture = pcap.Open(parsed, logPath, cell.PathIn(parsed), trace.PathIn(parsed));
             var options = new EmulationOptions
@@ -43,6 +49,7 @@ internal static class RunCommand
                 Channel = SpanOption.Spread(channel, seconds, () => emulation!.Cell.NowUs),
                 LinkLoss = loss,
                 OnFrame = capture is null ? null : capture.Add,
+                Settings = SettingsOption.Read(settingsPaths),
                 Solver = timeLimit.Read(parsed, terminal),
             };
             emulation = Start(scenario, options, cell.PathIn(parsed));

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Wpccn.Board;
+using Wpccn.Emulator;
+using Wpccn.Model;
+using Wpccn.Settings;
+
+namespace Wpccn.Cli;
+
+/// <summary><c>--settings DIR</c>: the boards run these files, and not settings made from the scenario.</summary>
+internal sealed class SettingsOption
+{
+    private readonly Option<string> _folder = new("--settings")
+    {
+        Description = "Give the scenario's boards the files AP.json, S1.json, ... of this folder as their settings.",
+        HelpName = "DIR",
+    };
+
+    public SettingsOption(Command command) => command.Add(_folder);
+
+    /// <summary>The files that would be read, which no output may replace.</summary>
+    public string[] PathsIn(ParseResult parsed, Scenario scenario)
+    {
+        if (parsed.GetValue(_folder) is not { } folder) return [];
+        if (scenario.Boards is null) throw new InputException("--settings needs a scenario that names its boards");
+        CellSetup cell = CellSetup.Of(scenario);
+        return [.. Enumerable.Range(0, cell.Nodes.Count + 1).Select(i => Path.Combine(folder, cell.NameOf(i) + ".json"))];
+    }
+
+    /// <summary>Each station's settings, by port; null without the option.</summary>
+    public static BoardSettings[]? Read(string[] paths) =>
+        paths.Length == 0 ? null : [.. paths.Select(SettingsConverter.ReadJson)];
+}
