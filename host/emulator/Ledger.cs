@@ -35,7 +35,7 @@ internal sealed class Ledger(int sources)
     /// <summary>Whether a source holds what the AP lacks, or is off and so can hold nothing.</summary>
     public bool NeedsSlot(int source) => _open[source] is not { Undelivered.Count: 0 };
 
-    public void Open(int source, object node) => _open[source] = new Account(source, new SourceHandle(node));
+    public void Open(int source, SourceHandle node) => _open[source] = new Account(source, node);
 
     public void Close(int source, string reason)
     {

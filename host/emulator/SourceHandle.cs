@@ -3,11 +3,16 @@ using Wpccn.Firmware;
 namespace Wpccn.Emulator;
 
 /// <summary>What a sensor may do with a <see cref="Source"/>, be it the host's type or an image's copy of it.</summary>
-internal sealed class SourceHandle(object source)
+/// <param name="source">The source.</param>
+/// <param name="settle">Brings its board up to date, if it is on one.</param>
+internal sealed class SourceHandle(object source, Action? settle = null)
 {
     private readonly Func<int> _nextSequence = Getter(source, nameof(Source.NextSequence));
     private readonly Func<int> _queuedPayloads = Getter(source, nameof(Source.QueuedPayloads));
     private readonly Func<int> _queuedBits = Getter(source, nameof(Source.QueuedBits));
+    private readonly Func<byte[], int, bool> _trySend = source.GetType()
+        .GetMethod(nameof(Source.TrySend), [typeof(byte[]), typeof(int)])!
+        .CreateDelegate<Func<byte[], int, bool>>(source);
 
     public int Stream { get; } = Getter(source, nameof(Source.Stream))();
 
@@ -17,8 +22,11 @@ internal sealed class SourceHandle(object source)
 
     public int QueuedBits => _queuedBits();
 
-    public Func<byte[], int, bool> TrySend { get; } = source.GetType()
-        .GetMethod(nameof(Source.TrySend), [typeof(byte[]), typeof(int)])!.CreateDelegate<Func<byte[], int, bool>>(source);
+    public bool TrySend(byte[] payload, int bits)
+    {
+        settle?.Invoke();
+        return _trySend(payload, bits);
+    }
 
     private static Func<int> Getter(object source, string name) =>
         source.GetType().GetProperty(name)!.GetMethod!.CreateDelegate<Func<int>>(source);

@@ -133,7 +133,7 @@ internal sealed class Stations
         Stop(port, Ledger.NodeRestarted);
         if (port.Index <= _setup.SourceCount && station.GetType().Name == nameof(Source))
         {
-            _ledger.Open(port.Index - 1, station);
+            _ledger.Open(port.Index - 1, new SourceHandle(station, _boards[port.Index]!.Settle));
         }
     }
 
@@ -172,7 +172,7 @@ internal sealed class Stations
             return;
         }
         var source = new Source(air, settings, port.Clock, RadioOf(port), _entropy, harvester);
-        _ledger.Open(port.Index - 1, source);
+        _ledger.Open(port.Index - 1, new SourceHandle(source));
         port.Start(source);
     }
 

@@ -106,12 +106,21 @@ internal sealed class Esp32 : IStation
         {
             long quietUs = _cell.NextEventUs(_port) - _cell.NowUs;
             if (quietUs > FarthestUs) quietUs = FarthestUs;
-            _quietUntilUs = TakesNoShortCuts ? _cellUs : _port.Clock.ToLocal(_cell.NowUs + quietUs) - _resetUs;
-            _current = this;
-            if (!Baton.Resume()) throw new InvalidOperationException("An image's Main has returned.");
+            Resume(TakesNoShortCuts ? _cellUs : _port.Clock.ToLocal(_cell.NowUs + quietUs) - _resetUs);
             Perform();
         }
         return _resetUs + (_deeds.FirstUs < _resumeUs ? _deeds.FirstUs : _resumeUs);
+    }
+
+    /// <summary>Brings an idle image up to the cell's time, before anything of its own is changed from outside.</summary>
+    public void Settle()
+    {
+        if (!_resumesOnFrame) return;
+
+        // A frame that ends at this very moment may be yet to arrive.
+        _cellUs = _port.Clock.NowUs - _resetUs - 1;
+        Resume(_cellUs);
+        _port.Wake();
     }
 
     /// <summary>Queues something that the image does now.</summary>
@@ -158,11 +167,18 @@ internal sealed class Esp32 : IStation
         if (TakesNoShortCuts) WaitFor(nowUs, orFrame: false);
         if (TakesNoShortCuts || !isQuiet) return;
         if (deadlineUs < untilUs) untilUs = deadlineUs;
-        bool isKnown = _antenna.Arrivals.First != null || untilUs <= _cellUs || untilUs <= nowUs;
+        bool isKnown = _antenna.Arrivals.First != null || nowUs < _cellUs || untilUs <= nowUs;
         if (!isKnown) WaitFor(untilUs, orFrame: true);
         if (untilUs > _cellUs) untilUs = _cellUs;
         if (untilUs > _antenna.Arrivals.FirstUs) untilUs = _antenna.Arrivals.FirstUs;
         if (Processor.Repeats) Processor.SkipPasses(untilUs);
+    }
+
+    private void Resume(long quietUntilUs)
+    {
+        _quietUntilUs = quietUntilUs;
+        _current = this;
+        if (!Baton.Resume()) throw new InvalidOperationException("An image's Main has returned.");
     }
 
     private void WaitFor(long untilUs, bool orFrame)

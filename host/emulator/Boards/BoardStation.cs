@@ -50,6 +50,9 @@ internal sealed class BoardStation(CellSetup setup, Cell cell, Port port, Emulat
         port.Start(_board);
     }
 
+    /// <summary>Brings an idle image up to the cell's time.</summary>
+    public void Settle() => _board?.Settle();
+
     /// <summary>Cuts its power.</summary>
     public void Stop()
     {

@@ -5,19 +5,24 @@ namespace Wpccn.Nano;
 
 /// <summary>What each bytecode costs on nanoCLR, in thousandths of a turn of an empty loop.</summary>
 /// <remarks>
-/// The figures come from timing each kind in a loop on the Linux build. A turn is six plain bytecodes and a branch on
-/// a comparison, so those add up to exactly a thousand.
+/// The weights are a least-squares fit of <c>wpccn bench --profile</c> to <c>wpccn bench --device</c> on the Linux
+/// build, so each also stands for what usually goes with its kind of bytecode. A turn is five plain bytecodes, an
+/// addition and a branch, which add up to exactly a thousand.
 /// </remarks>
 internal static class TurnCosts
 {
-    private const int Plain = 110;
-    private const int Comparison = 1_000 - 6 * Plain;
-    private const int Access = 240;
-    private const int Call = 900;
-    private const int PerLocal = 200;
-    private const int VirtualSearch = 300;
-    private const int InterfaceSearch = 1_100;
-    private const int NativeBody = 1_600;
+    private const int Plain = 80;
+    private const int Arithmetic = 390;
+    private const int Branch = 1_000 - 5 * Plain - Arithmetic;
+    private const int Field = 710;
+    private const int Element = 480;
+    private const int Call = 570;
+    private const int PerLocal = 460;
+    private const int VirtualSearch = 310;
+    private const int InterfaceSearch = 770;
+    private const int NativeBody = 2_870;
+
+    // No row of the benchmark allocates. This was timed alone, without the collection that it leads to.
     private const int Allocation = 700;
 
     /// <summary>What it takes to enter a method, beyond the call: its locals are cleared one by one.</summary>
@@ -26,13 +31,13 @@ internal static class TurnCosts
     /// <summary>An instruction in its long form, without the body of a method of ours that it calls.</summary>
     public static int Of(Instruction instruction) => instruction.OpCode.Code switch
     {
-        >= Code.Beq and <= Code.Blt_Un => Comparison,
-        Code.Ldfld or Code.Stfld or Code.Ldflda or Code.Ldsfld or Code.Stsfld or Code.Ldsflda => Access,
-        >= Code.Ldelema and <= Code.Stelem_Any => Access,
+        >= Code.Brfalse and <= Code.Switch => Branch,
+        >= Code.Add and <= Code.Not => Arithmetic,
+        Code.Ldfld or Code.Stfld or Code.Ldflda or Code.Ldsfld or Code.Stsfld or Code.Ldsflda => Field,
+        >= Code.Ldelema and <= Code.Stelem_Any => Element,
         Code.Call or Code.Callvirt => OfCall((MethodReference)instruction.Operand),
         Code.Newobj => Allocation + OfCall((MethodReference)instruction.Operand),
         Code.Newarr or Code.Box => Allocation,
-        Code.Ldstr or Code.Isinst or Code.Castclass => Access,
         _ => Plain,
     };
 
