@@ -34,7 +34,8 @@ public static class HtmlReport
 
         var blocks = BlockLog.Read(
             logPath,
-            block => (Block: block, Optimum: timeLimit > TimeSpan.Zero ? Optimum.Of(block, solver) : null),
+            block => (Block: block, Needs: HarvestNeeds.Of(block),
+                Optimum: timeLimit > TimeSpan.Zero ? Optimum.Of(block, solver) : null),
             bytes => progress(bytes / Math.Max(bytes, logBytes)),
             cut =>
             {
@@ -44,8 +45,8 @@ public static class HtmlReport
         IEnumerable<BlockDetail> details = blocks.Select(solved =>
         {
             interrupt.ThrowIfCancellationRequested();
-            overview.Add(solved.Block, solved.Optimum);
-            return BlockDetail.Of(solved.Block);
+            overview.Add(solved.Block, solved.Optimum, solved.Needs.Setter);
+            return BlockDetail.Of(solved.Block, solved.Needs, overview.Totals.Nodes);
         });
         foreach (var (index, chunk) in details.Chunk(BlocksPerChunk).Index())
         {

@@ -21,7 +21,7 @@ internal sealed record Optimum(double TotalS, bool IsProven, bool IsComparable)
     }
 
     public static bool HasRealRadios(BlockRecord block) =>
-        block.Input?.Radio is not null || block.ChargeS > 0 || block.Schedule?.Slots is [{ RateBps: not null }, ..];
+        block.Input?.Radio is not null || block.Schedule?.Slots is [{ RateBps: not null }, ..];
 
     private static IEnumerable<(string, long)> Loads(ScheduleSpec schedule) =>
         schedule.Slots.Where(slot => slot.From.StartsWith('S')).Select(slot => (slot.From, slot.Bits));

@@ -31,11 +31,23 @@ internal sealed class Overview(string logPath)
     /// <summary>Each block's harvest and slots; 0 for none.</summary>
     public List<long> TotalUs { get; } = [];
 
+    /// <summary>Each block's whole cycle, from the end of the one before.</summary>
+    public List<long> CycleUs { get; } = [];
+
     /// <summary>Each block's optimum; 0 for none, and negated if it is unproven.</summary>
     public List<float> OptimumS { get; } = [];
 
     /// <summary>Whether each block dropped any bits, as 0 or 1.</summary>
     public List<int> Dropped { get; } = [];
+
+    /// <summary>The index of the first block in which each source dropped bits, by its name.</summary>
+    public Dictionary<string, int> FirstDropOf { get; } = [];
+
+    /// <summary>In how many blocks each node set the harvest, by its name.</summary>
+    public Dictionary<string, int> HarvestsSetBy { get; } = [];
+
+    /// <summary>Whether the log is recent enough to tell of rests, latencies and each node's bits.</summary>
+    public bool IsDetailed { get; private set; } = true;
 
     /// <summary>The blocks whose beacon carries the same bits as their optimum.</summary>
     public int ComparedBlocks { get; private set; }
@@ -44,7 +56,7 @@ internal sealed class Overview(string logPath)
     public double Excess => ComparedBlocks > 0 ? _comparedS / _comparedOptimumS - 1 : 0;
 
     /// <exception cref="InputException">The block belongs to a cell of another size.</exception>
-    public void Add(BlockRecord block, Optimum? optimum)
+    public void Add(BlockRecord block, Optimum? optimum, int setter)
     {
         try
         {
@@ -58,6 +70,12 @@ internal sealed class Overview(string logPath)
         PowerTransmitter ??= block.Cell?.PowerTransmitter;
         HasRealRadios |= Optimum.HasRealRadios(block);
         if (block.Schedule is { } schedule) Algorithms.Add(schedule.Algorithm);
+        IsDetailed &= block.CycleS is not null;
+        foreach (string id in block.DropsOf?.Keys ?? []) FirstDropOf.TryAdd(id, Numbers.Count);
+        if (Totals.Nodes.ElementAtOrDefault(setter)?.Id is { } waitedFor)
+        {
+            HarvestsSetBy[waitedFor] = HarvestsSetBy.GetValueOrDefault(waitedFor) + 1;
+        }
         AddColumns(block, optimum);
     }
 
@@ -65,6 +83,7 @@ internal sealed class Overview(string logPath)
     {
         Numbers.Add(block.Block);
         TotalUs.Add(BlockDetail.Microseconds(block.Schedule?.TotalS ?? 0));
+        CycleUs.Add(BlockDetail.Microseconds(block.WholeCycleS));
         OptimumS.Add(optimum is null ? 0 : (float)(optimum.IsProven ? optimum.TotalS : -optimum.TotalS));
         Dropped.Add(block.DroppedBits > 0 ? 1 : 0);
         if (optimum is not { IsComparable: true }) return;

@@ -1,14 +1,15 @@
-// Block length over the run, on a logarithmic axis. Where blocks outnumber the room, a point stands for several.
+// Schedules and cycles over the run, on a logarithmic axis. Where room is short, a point stands for several blocks.
 
-const MARGIN = { left: 54, right: 8, top: 8, bottom: 22 };
+const MARGIN = { left: 54, right: 8, top: 8, bottom: 32 };
+const DROP_PX = 10;
 const POINT_PX = 5;
 const FEWEST_BLOCKS = 10;
 
 class Chart {
   constructor(run, onChoose) {
     Object.assign(this, { run, onChoose, canvas: byId("chart"), chosen: 0, first: 0, span: run.blocks, drag: null });
-    byId("zoom-in").onclick = () => this.zoom(this.chosen, this.span / 4);
-    byId("zoom-out").onclick = () => this.zoom(this.first + this.span / 2, this.span * 4);
+    byId("zoom-in").onclick = () => this.zoom(this.showsChosen ? this.chosen : this.middle, this.span / 4);
+    byId("zoom-out").onclick = () => this.zoom(this.middle, this.span * 4);
     byId("zoom-all").onclick = () => this.zoom(0, run.blocks);
     this.followPointer();
     new ResizeObserver(() => this.layOut()).observe(this.canvas);
@@ -16,11 +17,19 @@ class Chart {
     this.layOut();
   }
 
+  get middle() {
+    return this.first + this.span / 2;
+  }
+
+  get showsChosen() {
+    return this.chosen >= this.first && this.chosen < this.first + this.span;
+  }
+
   /** Marks a block, and brings it into view. */
   choose(index) {
     this.chosen = index;
-    if (index < this.first || index >= this.first + this.span) this.zoom(index, this.span);
-    else this.draw();
+    if (this.showsChosen) this.draw();
+    else this.zoom(index, this.span);
   }
 
   zoom(middle, span) {
@@ -29,7 +38,7 @@ class Chart {
     this.layOut();
   }
 
-  /** A click chooses the longest block of a point, and a drag zooms. */
+  /** A click chooses a block, and a drag zooms. */
   followPointer() {
     const { canvas } = this;
     canvas.onpointerdown = (event) => {
@@ -41,18 +50,26 @@ class Chart {
       this.drag[1] = event.offsetX;
       this.draw();
     };
-    canvas.onpointerup = () => {
+    canvas.onpointerup = (event) => {
       if (!this.drag) return;
       const isClick = Math.abs(this.drag[1] - this.drag[0]) < 2 * POINT_PX;
       const [from, to] = this.drag.map((x) => this.indexAt(x));
       this.drag = null;
-      if (isClick) this.onChoose(this.points[Math.floor((to - this.first) / this.perPoint)].longestIndex);
+      if (isClick) this.onChoose(this.blockAt(event.offsetX, event.offsetY));
       else this.zoom((from + to) / 2, Math.abs(to - from) + 1);
     };
     canvas.onpointercancel = () => {
       this.drag = null;
       this.draw();
     };
+  }
+
+  /** Under the axis, the first drop of the nearest mark within a finger's reach. Else a point's longest block. */
+  blockAt(x, y) {
+    const point = this.points[Math.floor((this.indexAt(x) - this.first) / this.perPoint)];
+    if (y < this.bottom - 4) return point.longestIndex;
+    const marks = this.points.filter((mark) => mark.dropIndex >= 0 && (mark === point || Math.abs(mark.x - x) < 20));
+    return marks.sort((a, b) => Math.abs(a.x - x) - Math.abs(b.x - x))[0]?.dropIndex ?? point.longestIndex;
   }
 
   layOut() {
@@ -63,7 +80,8 @@ class Chart {
     for (let from = this.first, end = from + this.span; from < end; from += this.perPoint) {
       this.points.push(this.summarise(from, Math.min(end, from + this.perPoint)));
     }
-    const logs = this.points.flatMap((p) => [p.leastS, p.mostS, p.optimumS]).filter((s) => s > 0).map(Math.log10);
+    const logs = this.points.flatMap((p) => [p.leastS, p.mostS, p.optimumS, p.cycleS])
+      .filter((s) => s > 0).map(Math.log10);
     [this.lowLog, this.highLog] = logs.length > 0 ? [Math.min(...logs) - 0.1, Math.max(...logs) + 0.1] : [-3, 0];
 
     byId("zoom-in").disabled = this.span <= FEWEST_BLOCKS;
@@ -78,34 +96,39 @@ class Chart {
     const all = run.lengthS.subarray(from, to);
     const lengthsS = all.filter((seconds) => seconds > 0);
     const optimaS = run.bestS.subarray(from, to).filter((seconds, i) => run.hasOptimum && seconds > 0 && all[i] > 0);
+    const dropped = run.dropped.slice(from, to);
     return {
       x: this.xOf((from + to - 1) / 2),
       medianS: median(lengthsS),
       leastS: lengthsS[0],
       mostS: lengthsS.at(-1),
       optimumS: median(optimaS),
+      cycleS: median(run.cycleS.slice(from, to)),
       longestIndex: from + all.indexOf(lengthsS.at(-1) ?? 0),
       emptyShare: 1 - lengthsS.length / all.length,
-      droppedShare: sum(run.dropped.slice(from, to)) / all.length,
+      dropIndex: dropped.includes(1) ? from + dropped.indexOf(1) : -1,
     };
   }
 
   explain() {
     const { run, perPoint, points } = this;
     const legend = [
-      [true, "line direct", perPoint > 1 ? `median of ${count(perPoint)} blocks` : "schedule"],
+      [true, "line direct", perPoint > 1 ? `schedule, median of ${count(perPoint)}` : "schedule"],
       [perPoint > 1, "range", "shortest to longest"],
+      [true, "line charge", "whole cycle"],
       [run.hasOptimum, "line optimum", "optimum"],
       [points.some((point) => point.emptyShare > 0), "control", "no slots"],
-      [points.some((point) => point.droppedShare > 0), "fault", "bits dropped"],
+      [points.some((point) => point.dropIndex >= 0), "fault", "bits dropped"],
     ];
     byId("chart-legend").replaceChildren(
       ...legend.filter(([shown]) => shown).map(([, kind, text]) => html("li", { class: kind }, text)));
 
     const unproven = run.optimumS.filter((seconds) => seconds < 0).length;
     byId("chart-note").textContent = [
-      "Click for a block, drag to zoom.",
+      "Click for a block, drag to zoom. A schedule is the harvest and the slots;",
+      "the cycle adds the rest, the charge and the control frames.",
       run.hasOptimum && "The optimum is the shortest schedule for the true channel and all the bits asked for.",
+      run.hasOptimum && run.keepsEnergy && "It keeps no energy between blocks, as these nodes do.",
       run.hasOptimum && unproven > 0 && `In ${counted(unproven, "block")} it is the best found within the time limit.`,
       run.hasRealRadios && "No optimum is shown: the paper's assumes an ideal radio, and this cell has real ones.",
       run.blocksWithoutBeacon > 0 && `${counted(run.blocksWithoutBeacon, "block")} had no beacon.`,
@@ -142,6 +165,7 @@ class Chart {
 
     // The schedule mostly lies on the optimum, which is therefore drawn wider, and beneath it.
     this.drawLine("optimum", 4.5, (point) => point.optimumS);
+    this.drawLine("charge", 1, (point) => point.cycleS);
     this.drawLine("direct", 1.5, (point) => point.medianS);
     this.drawChoice();
   }
@@ -160,20 +184,21 @@ class Chart {
     const step = roundStep(Math.max(1, (this.span * 60) / (this.right - MARGIN.left)));
     for (let index = Math.ceil(this.first / step) * step; index < this.first + this.span; index += step) {
       const label = count(this.run.numbers[index]);
-      pen.fillText(label, Math.min(this.xOf(index), this.right - pen.measureText(label).width / 2), this.bottom + 15);
+      const x = Math.min(this.xOf(index), this.right - pen.measureText(label).width / 2);
+      pen.fillText(label, x, this.bottom + DROP_PX + 13);
     }
   }
 
   drawRanges() {
     const width = ((this.right - MARGIN.left) * this.perPoint) / this.span;
     const column = (x, top, height) => this.pen.fillRect(x - width / 2 + 0.5, top, width - 1, height);
-    for (const { x, leastS, mostS, emptyShare, droppedShare } of this.points) {
+    for (const { x, leastS, mostS, emptyShare, dropIndex } of this.points) {
       this.ink("direct", 0.16);
       if (mostS > leastS) column(x, this.yOf(mostS), this.yOf(leastS) - this.yOf(mostS));
       this.ink("control", 0.3 + 0.7 * emptyShare);
       if (emptyShare > 0) column(x, this.bottom - 2, 3);
-      this.ink("fault", 0.3 + 0.7 * droppedShare);
-      if (droppedShare > 0) column(x, this.bottom + 2, 3);
+      this.ink("fault");
+      if (dropIndex >= 0) column(x, this.bottom + 3, DROP_PX);
     }
   }
 

@@ -12,8 +12,10 @@ async function loadRun() {
   const overview = await unpack("overview");
   const run = { ...overview, ...overview.totals };
   run.lengthS = Float64Array.from(run.totalUs, (us) => us / 1e6);
+  run.cycleS = Float64Array.from(run.cycleUs, (us) => us / 1e6);
   run.bestS = Float64Array.from(run.optimumS, Math.abs);
   run.hasOptimum = !run.hasRealRadios && run.bestS.some((seconds) => seconds > 0);
+  run.keepsEnergy = run.nodes.some((node) => node.leastStoredJ !== null);
   run.longestIndex = run.lengthS.indexOf(largest(run.lengthS));
   run.nameOf = new Map(run.nodes.map((node) => [node.id, node.name]));
   return run;
@@ -32,15 +34,30 @@ async function loadBlock(run, index) {
     rateBps: rateBps || (1e6 * bits) / Math.max(1, durationUs),
     kind: to === "AP" ? "direct" : "relayed",
   }));
-  return { ...block, slots, totalUs: run.totalUs[index], optimumS: run.hasOptimum ? run.optimumS[index] : 0 };
+  const nodes = run.nodes.map(({ id, name }, n) => ({
+    id, name,
+    needS: block.needS[n], harvestedJ: block.harvestedJ[n], spentJ: block.spentJ[n], leftJ: block.leftJ[n],
+    setsHarvest: n === block.setter,
+    slot: slots.find((slot) => slot.from === id),
+    unserved: block.unserved[id],
+    drops: block.dropsOf?.[id],
+  }));
+  return {
+    ...block, slots, nodes,
+    totalUs: run.totalUs[index], cycleS: run.cycleS[index], optimumS: run.hasOptimum ? run.optimumS[index] : 0,
+  };
 }
 
-/** A span's four phases, each as its class, its name and its length. */
-function phasesOf(chargeS, overheadS, harvestS, totalS) {
+/** A span's phases, each as its class, its name and its length. */
+function phasesOf(restS, chargeS, overheadS, harvestS, totalS) {
   return [
+    ["rest", "rest", restS],
     ["charge", "charge", chargeS],
     ["control", "control", overheadS - chargeS],
     ["harvest", "harvest", harvestS],
     ["direct", "slots", totalS - harvestS],
   ].filter(([, , seconds]) => seconds > 0);
 }
+
+/** Counts by reason, as "queue full 150, node off 50". */
+const reasons = (counts) => Object.entries(counts).map(([reason, value]) => `${reason} ${count(value)}`).join(", ");

@@ -20,6 +20,7 @@ function withUnit(value, unit, largestPrefix = "G") {
 }
 
 const time = (seconds) => withUnit(seconds, "s", "");
+const joules = (energyJ) => withUnit(energyJ, "J");
 const longTime = (seconds) => (seconds < 7200 ? time(seconds) : `${THREE_DIGITS.format(seconds / 3600)}\u00a0h`);
 
 /** Only all is 100%, and only nothing is 0%. */

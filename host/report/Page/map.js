@@ -3,23 +3,52 @@
 const MAP_PADDING = 30;
 const LETTER_PX = 6.6;
 
-function showMap(run, block) {
+/** `chosenId` is the node that the user last picked, and `onChoose` is told of the one nearest to a tap. */
+function showMap(run, block, chosenId, onChoose) {
   const { width, height } = byId("map-frame").getBoundingClientRect();
   const isPlaced = run.nodes.every((node) => node.at);
   const stations = isPlaced ? placedStations(run) : schematicStations(run);
   const pxPerM = fitStations(stations, width, height);
   const at = new Map(stations.map((station) => [station.id, station]));
   const isCrowded = run.nodes.length > 24;
-  const senders = new Set(block.slots.map((slot) => slot.from));
+  const size = isCrowded ? 4 : 6;
+  for (const node of block.nodes) {
+    const isTroubled = node.unserved || node.drops;
+    const rings = [node.setsHarvest && "harvest", isTroubled && "fault", node.id === chosenId && "ap"];
+    Object.assign(at.get(node.id), { hasSlot: Boolean(node.slot), rings: rings.filter(Boolean) });
+  }
 
+  byId("map").onclick = (event) => {
+    const frame = byId("map-frame").getBoundingClientRect();
+    const distance = ({ id }) =>
+      Math.hypot(frame.x + at.get(id).x - event.clientX, frame.y + at.get(id).y - event.clientY);
+    onChoose(block.nodes.toSorted((a, b) => distance(a) - distance(b))[0]?.id);
+  };
+  describeNode(block.nodes.find((node) => node.id === chosenId));
   byId("map-note").hidden = isPlaced;
   byId("map").replaceChildren(
     svg("g", { class: "usual" }, ...run.nodes.flatMap((node) => usualLinks(run, node, at))),
     ...block.slots.filter((slot) => at.has(slot.from) && at.has(slot.to)).map((slot) =>
       link(at.get(slot.from), at.get(slot.to), { class: slot.kind, "stroke-width": isCrowded ? 1.25 : 2.25 })),
-    ...stations.map((station) => symbol(station, isCrowded ? 4 : 6, senders.has(station.id))),
-    ...labels(stations, width, height, isCrowded),
+    ...stations.map((station) => symbol(station, size)),
+    ...stations.flatMap(({ x, y, rings = [] }) =>
+      rings.map((kind, i) => svg("circle", { class: `ring ${kind}`, cx: x, cy: y, r: size + 3.5 + 3 * i }))),
+    ...labels(stations, width, height),
     isPlaced ? scaleBar(pxPerM, width, height) : "");
+}
+
+function describeNode(node) {
+  if (!node) return byId("map-node").replaceChildren(html("span", { class: "muted" }, "Tap a node to see its block."));
+  const facts = [
+    node.slot ? `sends ${counted(node.slot.bits, "bit")} to ${node.slot.to}` : "has no slot",
+    node.unserved && `not served: ${node.unserved}`,
+    node.drops && `drops bits: ${reasons(node.drops)}`,
+    node.setsHarvest && "sets the harvest",
+    node.harvestedJ !== undefined && `harvests ${joules(node.harvestedJ)}`,
+    node.spentJ !== undefined && `spends ${joules(node.spentJ)}`,
+    node.leftJ !== undefined && `keeps ${joules(node.leftJ)}`,
+  ];
+  byId("map-node").replaceChildren(nodeLabel(node.id, node.name), ` ${facts.filter(Boolean).join(" · ")}`);
 }
 
 /** An AP that is far from all the nodes is drawn nearer, or they would shrink to one dot. */
@@ -66,7 +95,7 @@ function usualLinks(run, node, at) {
 }
 
 /** The AP is a triangle, a relay a square and a source a disc. A node with no slot is hollow. */
-function symbol({ id, name, x, y }, size, hasSlot) {
+function symbol({ id, name, x, y, hasSlot }, size) {
   const title = svg("title", {}, name ? `${id} ${name}` : id);
   if (id === "AP" || id === "Power") {
     return svg("path", { class: `node ${id === "AP" ? "ap" : "harvest"}`, d: `M${x},${y - 10} l9,16 h-18 z` }, title);
@@ -78,32 +107,38 @@ function symbol({ id, name, x, y }, size, hasSlot) {
   }, title);
 }
 
-/** Puts each label on the first side where it covers nothing. One that has no room loses its name, and then goes. */
-function labels(stations, width, height, isCrowded) {
+/**
+ * Puts each label on the first side where it covers nothing. One that has no room loses its name, and then goes,
+ * unless its node is chosen or sets the harvest.
+ */
+function labels(stations, width, height) {
   const taken = stations.map(({ x, y }) => ({ x: x - 5, y: y - 5, width: 10, height: 10 }));
   const isFree = (box) => box.x >= 0 && box.x + box.width <= width && box.y >= 0 && box.y + box.height <= height
     && taken.every((other) => box.x >= other.x + other.width || other.x >= box.x + box.width
       || box.y >= other.y + other.height || other.y >= box.y + box.height);
 
-  const labelled = stations.filter(({ id }) => !isCrowded || !id.startsWith("S"));
-  return labelled.flatMap(({ id, name, x, y }) => {
+  const rank = ({ id, rings }) => (!rings ? 0 : rings.some((kind) => kind !== "fault") ? 1
+    : rings.length > 0 ? 2 : id.startsWith("R") ? 3 : 4);
+  return stations.toSorted((a, b) => rank(a) - rank(b)).flatMap((station) => {
+    const { id, name, x, y } = station;
+    const gap = 8 + 3 * (station.rings?.length ?? 0);
     const texts = name ? [`${id} ${[...name].length > 16 ? `${[...name].slice(0, 15).join("")}…` : name}`, id] : [id];
     const boxes = texts.flatMap((text) => {
       const size = LETTER_PX * text.length;
       const centred = clamp(x - size / 2, 0, width - size);
-      const [above, below] = [[centred, y - 22], [centred, y + 9]];
-      const [left, right] = [[x - 9 - size, y - 6], [x + 9, y - 6]];
+      const [above, below] = [[centred, y - gap - 13], [centred, y + gap]];
+      const [left, right] = [[x - gap - size, y - 6], [x + gap, y - 6]];
       const sides = { S: [right, below, above, left], R: [above, left, below, right] }[id[0]]
         ?? [below, above, left, right];
       return sides.map((corner) => ({ text, x: corner[0], y: corner[1], width: size, height: 12 }));
     });
-    const box = boxes.find(isFree);
+    const box = boxes.find(isFree) ?? (rank(station) === 1 && boxes.at(-4));
     if (!box) return [];
     taken.push(box);
     const [anchor, textX] = box.x > x ? ["start", box.x]
       : box.x + box.width < x ? ["end", box.x + box.width]
       : ["middle", box.x + box.width / 2];
-    return svg("text", { x: textX, y: box.y + 10, "text-anchor": anchor }, box.text);
+    return svg("text", { x: textX, y: box.y + 10, "text-anchor": anchor, class: `rank-${rank(station)}` }, box.text);
   });
 }
 

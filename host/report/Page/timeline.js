@@ -10,31 +10,61 @@ const STATUS_WORDS = new Map([
 function showTimeline(run, block) {
   const optimum = `${block.optimumS > 0 ? "optimum" : "best found"} ${time(Math.abs(block.optimumS))}`;
   byId("block-facts").textContent = [
-    block.totalUs > 0 ? `Length ${time(block.totalUs / 1e6)}` : "No slots",
+    `Cycle ${time(block.cycleS)}`,
+    block.totalUs > 0 ? `schedule ${time(block.totalUs / 1e6)}` : "no slots",
     block.optimumS !== 0 && optimum,
     `${counted(block.deliveredBits, "bit")} delivered, ${count(block.queuedBits)} queued`,
     `starts at ${count(Math.floor(block.startMs / 1e3))}.${String(block.startMs % 1e3).padStart(3, "0")}\u00a0s`,
   ].filter(Boolean).join(" · ");
+  showCause(run, block);
+  showFaults(block);
   showPhases(block);
   showSlots(run, block);
-  showFaults(block);
+  showEnergies(block);
+}
+
+/** Says what the block's time went on, and who asked for it. */
+function showCause(run, block) {
+  const who = (id) => html("strong", {}, nodeLabel(id, run.nameOf.get(id)));
+  const setter = block.nodes[block.setter];
+  const harvest = time(block.harvestUs / 1e6);
+  const longest = block.slots.toSorted((a, b) => b.durationUs - a.durationUs)[0];
+  const parts = [];
+  if (longest && block.totalUs > 2 * block.harvestUs) {
+    parts.push("The slots outlast the harvest, and the longest is that of ", who(longest.from),
+      `: ${time(longest.durationUs / 1e6)}. `);
+  }
+  if (setter) {
+    parts.push(who(setter.id), ` sets the harvest: of all the nodes it needs the most of these ${harvest}. `);
+  } else if (block.harvestUs > 0) {
+    parts.push(`No node needs these ${harvest} of harvest now: they top up the stores. `);
+  } else if (longest) {
+    parts.push("There is no harvest: the senders use what they have stored. ");
+  }
+  for (const [us, phase] of [[block.restUs, "the AP's rest"], [block.chargeUs, "the charge for the control frames"]]) {
+    if (us / 1e6 > block.cycleS / 2) parts.push(`Most of the cycle, ${longTime(us / 1e6)}, is ${phase}.`);
+  }
+  byId("block-cause").replaceChildren(...parts);
 }
 
 function showPhases(block) {
-  const phases = phasesOf(...[block.chargeUs, block.overheadUs, block.harvestUs, block.totalUs].map((us) => us / 1e6));
+  const { restUs, chargeUs, overheadUs, harvestUs, totalUs } = block;
+  const phases = phasesOf(...[restUs, chargeUs, overheadUs, harvestUs, totalUs].map((us) => us / 1e6));
   const wholeS = sum(phases.map(([, , seconds]) => seconds));
+  const setter = block.nodes[block.setter];
+  const label = (name, seconds) => `${name} ${time(seconds)}${name === "harvest" && setter ? ` for ${setter.id}` : ""}`;
   byId("block-phases").replaceChildren(
     html("div", { class: "stack" },
       ...phases.map(([kind, , seconds]) => html("span", { class: kind, style: `flex: ${(100 * seconds) / wholeS}` }))),
     html("ul", { class: "legend" },
-      ...phases.map(([kind, name, seconds]) => html("li", { class: kind }, `${name} ${time(seconds)}`))));
+      ...phases.map(([kind, name, seconds]) => html("li", { class: kind }, label(name, seconds)))));
 }
 
 function showSlots(run, block) {
   const spanUs = block.totalUs - block.harvestUs;
-  byId("slots").hidden = block.slots.length === 0;
-  fillTable(byId("slots"), [
-    ["From", "", (slot) => nodeLabel(slot.from, run.nameOf.get(slot.from))],
+  const setterId = block.nodes[block.setter]?.id;
+  showTable("slots", [
+    ["From", "", (slot) => markedLabel(slot.from, run.nameOf.get(slot.from), slot.from === setterId)],
     ["To", "", (slot) => slot.to],
     ["After the harvest", "graphic",
       (slot) => track(slot.kind, slot.durationUs / spanUs, (slot.startUs - block.harvestUs) / spanUs)],
@@ -42,18 +72,37 @@ function showSlots(run, block) {
     ["Power", "number", (slot) => withUnit(slot.powerW, "W")],
     ["Bits", "number", (slot) => count(slot.bits)],
     ["Rate", "number wide-only", (slot) => withUnit(slot.rateBps, "bit/s")],
-  ], block.slots);
+  ], block.slots, (slot) => (slot.from === setterId ? Infinity : slot.durationUs), "longest slots");
+}
+
+function showEnergies(block) {
+  const energy = (heading, key) =>
+    (block[key].length > 0 ? [[heading, "number", (node) => joules(node[key])]] : []);
+  showTable("energies", [
+    ["Node", "", (node) => markedLabel(node.id, node.name, node.setsHarvest)],
+    ["Harvest needed", "graphic", (node) => track("harvest", (1e6 * node.needS) / Math.max(1, block.harvestUs))],
+    ...energy("Harvested", "harvestedJ"),
+    ...energy("Spent", "spentJ"),
+    ...energy("Stored", "leftJ"),
+  ], block.nodes, (node) => (node.setsHarvest ? Infinity : node.needS), "neediest nodes");
+}
+
+/** The node that sets the harvest has the map's ring. */
+function markedLabel(id, name, setsHarvest) {
+  const label = nodeLabel(id, name);
+  if (setsHarvest) fill(label, { class: "setter", title: `${id} sets the harvest` }, []);
+  return label;
 }
 
 function showFaults(block) {
-  const sourcesByReason = new Map();
-  for (const [source, reason] of Object.entries(block.unserved ?? {})) {
-    sourcesByReason.set(reason, [...(sourcesByReason.get(reason) ?? []), source]);
-  }
+  const grouped = (textOf) => [...Map.groupBy(block.nodes.filter(textOf), textOf)]
+    .map(([text, nodes]) => `${nodes.map((node) => node.id).join(", ")} ${text}.`);
   const lines = [
     STATUS_WORDS.get(block.status),
-    ...[...sourcesByReason].map(([reason, sources]) => `${sources.join(", ")} not served: ${reason}.`),
-    ...Object.entries(block.drops ?? {}).map(([reason, bits]) => `${counted(bits, "bit")} dropped: ${reason}.`),
+    ...grouped((node) => node.drops && `dropped bits: ${reasons(node.drops)}`),
+    block.drops && !block.dropsOf && `Dropped bits: ${reasons(block.drops)}.`,
+    ...grouped((node) => node.unserved && `not served: ${node.unserved}`),
+    block.faults && `Faults: ${reasons(block.faults)}.`,
   ];
   byId("block-faults").replaceChildren(...lines.filter(Boolean).map((line) => html("li", {}, line)));
 }

@@ -3,11 +3,17 @@
 function showTotals(run) {
   showHeader(run);
   showFigures(run);
-  showNodes(run);
-  const phases = phasesOf(run.chargeS, run.overheadS, run.harvestS, sum(run.lengthS));
+  const phases = phasesOf(run.restS, run.chargeS, run.overheadS, run.harvestS, run.scheduleS);
   showBars("time", phases, longTime, "No time passed.");
   showBars("drops", ranked(Object.entries(run.drops)), count, "No bit was dropped.");
-  showBars("unserved", ranked(unservedByReason(run)), count, "Every beacon had a slot for every source that asked.");
+  showBars("unserved", ranked(unservedByReason(run)), count, "No beacon left out a source that had bits to send.");
+  if (run.blocksWithoutBeacon > 0) {
+    const text = `${counted(run.blocksWithoutBeacon, "block")} had no beacon, and so served nobody.`;
+    byId("unserved").append(html("p", { class: "note" }, text));
+  }
+  const faults = Object.entries(run.faults).map(([name, value]) => html("p", {}, `${count(value)} ${name}`));
+  byId("faults").replaceChildren(...faults);
+  byId("faults").parentNode.hidden = faults.length === 0;
 }
 
 function showHeader(run) {
@@ -17,63 +23,58 @@ function showHeader(run) {
     `${counted(run.sources, "source")}, ${counted(run.nodes.length - run.sources, "relay")}`,
     `${run.hasRealRadios ? "hardware" : "paper"} profile`,
     ...run.algorithms,
-    `${counted(run.blocks, "block")} in ${longTime(run.overheadS + sum(run.lengthS))}`,
+    `${counted(run.blocks, "block")} in ${longTime(run.seconds)}`,
   ].join(" · ");
+  const notes = [
+    run.isCut && "The log's last line was cut short, and is left out.",
+    run.inheritedBits > 0 && `These lines are a selection: ${counted(run.inheritedBits, "bit")} offered outside it `
+      + "waited at the sources, and count as offered here.",
+    !run.isDetailed && "This log is of version 0.1.0, which recorded neither latency nor each node's offers and drops.",
+  ].filter(Boolean);
+  Object.assign(byId("log-note"), { textContent: notes.join(" "), hidden: notes.length === 0 });
 }
 
 function showFigures(run) {
   const lengthsS = run.lengthS.filter((seconds) => seconds > 0);
-  const droppedBits = sum(Object.values(run.drops));
-  const relayedBits = sum(run.nodes.slice(run.sources).map((relay) => relay.forwardedBits));
+  const { latencyS } = run;
+  const worstCycle = blockLink(run, run.cycleS.indexOf(largest(run.cycleS)), longTime(run.worstCycleS));
   const figures = [
-    ["Delivered", percent(run.deliveredBits, run.offeredBits),
-      `${count(run.deliveredBits)} bits; ${count(droppedBits)} dropped, ${count(run.queuedBits)} queued`],
+    ["Delivered", percent(run.deliveredBits, run.offeredBits + (run.inheritedBits ?? 0)),
+      `${count(run.deliveredBits)} bits, ${percent(run.relayedBits, run.deliveredBits)} through relays; `
+      + `${count(run.droppedBits)} dropped, ${count(run.queuedBits)} queued`],
+    latencyS
+      ? ["Median latency", time(latencyS.median), `99% within ${time(latencyS.p99)}, worst ${time(latencyS.worst)}; `
+        + `${THREE_DIGITS.format(run.readingsPerS)} readings a second`]
+      : ["Median latency", "–", run.isDetailed ? "no reading arrived" : "not in this log"],
+    ["Mean cycle", longTime(run.meanCycleS), "from block to block; longest ", worstCycle],
     lengthsS.length > 0
-      ? ["Median block", time(median(lengthsS)),
-        `mean ${time(sum(lengthsS) / lengthsS.length)}, longest ${time(lengthsS.at(-1))}`]
-      : ["Median block", "–", "no block had a slot"],
-    run.hasOptimum && run.comparedBlocks > 0
-      ? ["Over the optimum", percent(run.excess), `in ${counted(run.comparedBlocks, "fully served block")}`]
-      : ["Overhead", time(run.overheadS / run.blocks), "a block, before its harvest"],
-    ["Through relays", percent(relayedBits, run.deliveredBits), "of the delivered bits"],
+      ? ["Median schedule", time(median(lengthsS)),
+        `harvest and slots; mean ${time(run.scheduleS / run.blocksWithBeacon)}, longest `,
+        blockLink(run, run.longestIndex, time(run.worstScheduleS))]
+      : ["Median schedule", "–", "no block had a slot"],
+    ["Transmitter on", percent(run.transmitterShare), `${longTime(run.transmitterOnS)} of ${longTime(run.seconds)}`],
+    comparison(run),
   ];
-  byId("figures").replaceChildren(...figures.map(([name, value, detail]) => html(
-    "div", {}, html("dt", {}, name), html("dd", { class: "value" }, value), html("dd", { class: "muted" }, detail))));
+  byId("figures").replaceChildren(...figures.map(([name, value, ...details]) => html(
+    "div", {}, html("dt", {}, name), html("dd", { class: "value" }, value),
+    html("dd", { class: "muted" }, ...details))));
 }
 
-function showNodes(run) {
-  const isRelay = (node) => node.id.startsWith("R");
-  const energy = (joules) => withUnit(joules / run.blocks, "J");
-  const mostBits = largest(run.nodes.map((node) => node.deliveredBits));
-  const mostJ = largest(run.nodes.flatMap((node) => [node.harvestedJ, node.spentJ]));
-  fillTable(byId("nodes"), [
-    ["Node", "", (node) => nodeLabel(node.id, node.name)],
-    ["Delivered bits", "number", (node) => count(node.deliveredBits)],
-    ["", "graphic wide-only", (node) => track(isRelay(node) ? "relayed" : "direct", node.deliveredBits / mostBits)],
-    ["Harvested", "number", (node) => energy(node.harvestedJ)],
-    ["", "graphic wide-only", (node) => track("harvest", node.harvestedJ / mostJ)],
-    ["Spent", "number", (node) => energy(node.spentJ)],
-    ["", "graphic wide-only", (node) => track("control", node.spentJ / mostJ)],
-    ["Had a slot", "number", (node) => percent(sum(node.slotsTo), run.blocks)],
-    ["Sent to", "", usualRoutes],
-    ...(unservedByReason(run).length > 0 ? [["Not served", "", unservedBlocks]] : []),
-  ], run.nodes);
+function comparison(run) {
+  if (!run.hasOptimum || run.comparedBlocks === 0) {
+    return ["Overhead", time(run.overheadS / run.blocks), "a block, for the charge and the control frames"];
+  }
+  const blocks = `in ${counted(run.comparedBlocks, "fully served block")}`;
+  return run.excess >= 0
+    ? ["Over the optimum", percent(run.excess), blocks]
+    : ["Of the optimum's length", percent(1 + run.excess), blocks];
 }
 
-function usualRoutes(node) {
-  const routes = node.slotsTo.map((slots, option) => [option === 0 ? "AP" : `R${option}`, slots]);
-  const used = routes.filter(([, slots]) => slots > 0).sort((a, b) => b[1] - a[1]);
-  const listed = used.slice(0, 3).map(([to, slots]) => `${to} ${percent(slots, sum(node.slotsTo))}`);
-  return listed.join(", ") + (used.length > listed.length ? ", …" : "");
-}
-
-function unservedBlocks(node) {
-  return Object.entries(node.unserved).map(([reason, blocks]) => `${reason} ${count(blocks)}`).join(", ");
-}
+const blockLink = (run, index, text) => html("a", { href: `#block=${run.numbers[index]}` }, text);
 
 function unservedByReason(run) {
   const requests = new Map();
-  for (const [reason, blocks] of run.nodes.flatMap((node) => Object.entries(node.unserved))) {
+  for (const [reason, blocks] of run.nodes.slice(0, run.sources).flatMap((node) => Object.entries(node.unserved))) {
     requests.set(reason, (requests.get(reason) ?? 0) + blocks);
   }
   return [...requests];

@@ -1,0 +1,72 @@
+using Wpccn.Emulator;
+using Wpccn.Model;
+
+namespace Wpccn.Report;
+
+/// <summary>How much of a block's harvest each node needs for its slots, by what the AP knew.</summary>
+/// <param name="NeedS">By node, sources first.</param>
+/// <param name="Setter">The node that the harvest waits for; -1 if it goes on beyond every need, or is none.</param>
+internal sealed record HarvestNeeds(double[] NeedS, int Setter)
+{
+    // Needs this close are equal but for rounding: the solver spends what a node gathers on a shorter slot.
+    private const double Tie = 0.97;
+
+    // With stores, a harvest this much longer than any need is there to top them up.
+    private const double TopUp = 1.5;
+
+    public static HarvestNeeds Of(BlockRecord block)
+    {
+        int sources = block.Network.Sources.Count, nodes = sources + block.Network.Relays.Count;
+        double[] needS = new double[nodes], weakness = new double[nodes];
+        if (block.Schedule is not { HarvestS: > 0 } schedule) return new(needS, -1);
+
+        NetworkSpec network = block.Input?.Network ?? block.Network;
+        double[] energyJ = new double[nodes];
+        foreach (SlotSpec slot in schedule.Slots)
+        {
+            int from = IndexOf(slot.From), to = IndexOf(slot.To);
+            if (from < 0) continue;
+            RadioSpec? radio = block.Input?.Radio;
+            energyJ[from] += radio is null ? slot.PowerW * slot.DurationS : SendingJ(radio, slot);
+            if (to >= 0 && radio is not null) energyJ[to] += radio.ListenW * (slot.DurationS + radio.GuardUs * 1e-6);
+            weakness[from] = slot.Bits / GainOf(SpecOf(from), to - sources);
+        }
+        bool hasStores = false;
+        for (int node = 0; node < nodes; node++)
+        {
+            if (SpecOf(node) is not { } spec) continue;
+            double harvestW = network.EfficiencyOf(spec) * network.ApPowerW * Decibel.ToGain(spec.DownlinkDb);
+            double lackJ = energyJ[node] + (spec.ReserveJ ?? 0) - (spec.StoredJ ?? 0);
+            if (lackJ > 0 && harvestW > 0) needS[node] = Math.Min(schedule.HarvestS, lackJ / harvestW);
+            weakness[node] /= harvestW;
+            hasStores |= spec.StoredJ is not null;
+        }
+
+        // Of those that use the whole harvest, the one with the most bits for its gains could not do with less.
+        double mostS = needS.DefaultIfEmpty().Max();
+        bool isWaitedFor = mostS > (hasStores ? schedule.HarvestS / TopUp : 0);
+        IEnumerable<int> neediest = Enumerable.Range(0, nodes).Where(node => needS[node] >= Tie * mostS);
+        double[] rank = block.Input?.Radio is null ? weakness : needS;
+        return new(needS, isWaitedFor ? neediest.MaxBy(node => rank[node]) : -1);
+
+        int IndexOf(string id) => !int.TryParse(id.AsSpan(Math.Min(1, id.Length)), out int number) || number < 1 ? -1
+            : id[0] == 'S' && number <= sources ? number - 1
+            : id[0] == 'R' && number <= nodes - sources ? sources + number - 1
+            : -1;
+
+        NodeSpec? SpecOf(int node) => node < sources
+            ? network.Sources.ElementAtOrDefault(node)
+            : network.Relays.ElementAtOrDefault(node - sources);
+    }
+
+    private static double SendingJ(RadioSpec radio, SlotSpec slot) =>
+        radio.Powers.MinBy(step => Math.Abs(step.PowerDbm - Decibel.ToDbm(slot.PowerW)))!.DrawW * slot.DurationS
+        + radio.StandbyW * radio.WakeUs * 1e-6;
+
+    /// <summary>The gain to a relay, or for a negative one to the AP.</summary>
+    private static double GainOf(NodeSpec? sender, int relay) => Decibel.ToGain(sender switch
+    {
+        SourceSpec source => relay < 0 ? source.DirectDb : source.RelayDb.ElementAtOrDefault(relay),
+        _ => (sender as RelaySpec)?.UplinkDb,
+    });
+}
