@@ -3,77 +3,125 @@ using Wpccn.Model;
 
 namespace Wpccn.Emulator;
 
-/// <summary>Says why a source had no slot. The AP cannot know why it missed a report, but the emulator can.</summary>
+/// <summary>
+/// Says why a source had no slot, and who was short. The AP cannot know why it missed a report, but the emulator can.
+/// </summary>
 internal sealed class Diagnosis(CellSetup setup, Cell cell)
 {
     private const string OutOfRange = ScheduleSpec.OutOfRange, ReportLost = "report lost";
 
-    private readonly HashSet<Port> _brownedOut = [], _collided = [];
-    private readonly bool[] _needsSlot = new bool[setup.SourceCount];
+    private readonly CellProfile _profile = setup.Profile;
+    private readonly Facts[] _facts = new Facts[cell.Ports.Length];
+    private int _sender;
 
-    public void BeginBlock()
+    /// <summary>What befell a station in this block.</summary>
+    [Flags]
+    private enum Facts
     {
-        _brownedOut.Clear();
-        _collided.Clear();
+        NeedsSlot = 1,
+        Sent = 2,
+        Collided = 4,
+        ReachedARelay = 8,
+        BrownedOut = 16,
     }
 
-    public void See(Port sender, Verdict verdict)
-    {
-        if (verdict == Verdict.Overlap) _collided.Add(sender);
-    }
-
-    public void BrownedOut(Port port) => _brownedOut.Add(port);
+    public void BeginBlock() => Array.Clear(_facts);
 
     /// <summary>Notes who has something to ask for as the block opens. A later reading waits for the next.</summary>
     public void NoteNeeds(Ledger ledger)
     {
-        for (int source = 0; source < _needsSlot.Length; source++)
+        for (int source = 0; source < setup.SourceCount; source++)
         {
-            _needsSlot[source] = setup.DemandOf(source) > 0 && ledger.NeedsSlot(source);
+            if (setup.DemandOf(source) > 0 && ledger.NeedsSlot(source)) _facts[source + 1] |= Facts.NeedsSlot;
         }
     }
+
+    public void See(Port sender, Verdict verdict) =>
+        _facts[_sender = sender.Index] |= verdict == Verdict.Overlap ? Facts.Collided : Facts.Sent;
+
+    /// <summary>The frame last seen has reached a radio that listens, though a fault may yet take it.</summary>
+    public void Reached(Port receiver)
+    {
+        if (receiver.Index > setup.SourceCount && receiver.Index < _facts.Length)
+        {
+            _facts[_sender] |= Facts.ReachedARelay;
+        }
+    }
+
+    public void BrownedOut(Port port) => _facts[port.Index] |= Facts.BrownedOut;
 
     /// <summary>The value of <see cref="BlockRecord.Unserved"/>.</summary>
     public Dictionary<string, string>? Unserved(BlockRecord block)
     {
         Dictionary<string, string>? reasons = null;
+        RelayShortage? shortage = block.Input is null ? null : new RelayShortage(block.Input);
         for (int source = 0; source < block.Schedule?.RelayOf.Count; source++)
         {
-            if (!_needsSlot[source] || block.Schedule.RelayOf[source] is not null) continue;
-            (reasons ??= [])[setup.IdOf(source)] = WhyUnserved(block, source);
+            if (!Has(source, Facts.NeedsSlot) || block.Schedule.RelayOf[source] is not null) continue;
+            var (node, reason) = WhoIsShort(block, source, shortage);
+            (reasons ??= [])[setup.IdOf(source)] = node == source ? reason : $"{setup.IdOf(node)} has {reason}";
+            reasons.TryAdd(setup.IdOf(node), reason);
         }
         return reasons;
     }
-
-    /// <summary>Whether a node ran empty in this block, or is still off.</summary>
-    private bool LacksEnergy(Port port) => port.Station is null || _brownedOut.Contains(port);
-
-    private string WhyUnserved(BlockRecord block, int source)
-    {
-        CellProfile profile = setup.Profile;
-        if (block.Schedule?.Unserved?.GetValueOrDefault(setup.IdOf(source)) is { } reason)
-        {
-            return reason == OutOfRange && MissedALink(block, source, profile) ? ReportLost : reason;
-        }
-        Port port = cell.Ports[source + 1];
-        if (LacksEnergy(port) && profile.WhyEmpty(port.Supply) is { } lack) return lack;
-        if (_collided.Contains(port)) return "report collided";
-        SourceSpec links = block.Network.Sources[source];
-        bool hearsAp = profile.HearsAp(profile.FromApDb(links.DownlinkDb, links.DirectDb));
-        if (!hearsAp || !Routes(block.Network, source).Any(route => route.All(profile.CarriesReport)))
-        {
-            return OutOfRange;
-        }
-        return source >= block.Input?.Network.Sources.Count ? "not joined" : ReportLost;
-    }
-
-    /// <summary>Whether some route would have carried the reports, and the AP did not learn of it.</summary>
-    private static bool MissedALink(BlockRecord block, int source, CellProfile profile) =>
-        block.Input is { } input && Routes(block.Network, source).Zip(Routes(input.Network, source))
-            .Any(route => route.First.All(profile.CarriesReport) && route.Second.Contains(null));
 
     /// <summary>The gains of the hops on each of a source's options.</summary>
     private static IEnumerable<double?[]> Routes(NetworkSpec network, int source) =>
         network.Sources[source].RelayDb.Zip(network.Relays, (db, relay) => new[] { db, relay.UplinkDb })
             .Prepend([network.Sources[source].DirectDb]);
+
+    private bool Has(int node, Facts fact) => (_facts[node + 1] & fact) != 0;
+
+    /// <summary>The source itself or one of its relays, and what that node lacks.</summary>
+    private (int Node, string Reason) WhoIsShort(BlockRecord block, int source, RelayShortage? shortage)
+    {
+        string id = setup.IdOf(source);
+        string? apReason = block.Schedule!.Unserved?.GetValueOrDefault(id);
+        if (apReason is not (null or OutOfRange))
+        {
+            return shortage?.Behind(source, id, apReason) is not { } relay ? (source, apReason)
+                : (setup.SourceCount + relay, apReason == "deferred" ? ScheduleSpec.TooLittlePower : apReason);
+        }
+        if (WhyEmpty(source) is { } lack) return (source, lack);
+
+        // Those who have yet to join share one slot, and may well collide in it.
+        bool isJoining = source >= block.Input?.Network.Sources.Count;
+        if (!isJoining && Has(source, Facts.Collided)) return (source, "report collided");
+
+        SourceSpec links = block.Network.Sources[source];
+        bool[] carries = [.. Routes(block.Network, source).Select(route => route.All(_profile.CarriesReport))];
+        bool hearsAp = _profile.HearsAp(_profile.FromApDb(links.DownlinkDb, links.DirectDb));
+        if (!hearsAp || !carries.Contains(true)) return (source, OutOfRange);
+        if (isJoining) return (source, "not joined");
+        if ((apReason is not null || !carries[0]) && RelayThatFailed(source, carries) is { } failed) return failed;
+        return (source, apReason is null || MissedALink(block, source, carries) ? ReportLost : OutOfRange);
+    }
+
+    /// <summary>A relay of the source's, if none of them had the energy to pass its report on.</summary>
+    private (int Node, string Reason)? RelayThatFailed(int source, bool[] carries)
+    {
+        bool wasIgnored = Has(source, Facts.Sent) && !Has(source, Facts.ReachedARelay);
+        (int Node, string Reason)? failed = null;
+        for (int relay = 0, node = setup.SourceCount; relay < setup.RelayCount; relay++, node++)
+        {
+            if (!carries[relay + 1]) continue;
+
+            // A relay that reports in a block and does not listen to a source is saving its energy.
+            string? reason = WhyEmpty(node)
+                ?? (wasIgnored && Has(node, Facts.Sent) ? _profile.WhyEmpty(cell.Ports[node + 1].Supply) : null);
+            if (reason is null) return null;
+            failed ??= (node, reason);
+        }
+        return failed;
+    }
+
+    /// <summary>Why a node ran empty in this block, or has yet to start; null if it is running.</summary>
+    private string? WhyEmpty(int node) =>
+        Has(node, Facts.BrownedOut) ? _profile.WhyEmpty(cell.Ports[node + 1].Supply)
+        : cell.Ports[node + 1].Station is null ? ScheduleSpec.TooLittlePower
+        : null;
+
+    /// <summary>Whether some route would have carried the reports, and the AP did not learn of it.</summary>
+    private static bool MissedALink(BlockRecord block, int source, bool[] carries) => block.Input is { } input
+        && carries.Zip(Routes(input.Network, source)).Any(route => route.First && route.Second.Contains(null));
 }

@@ -185,6 +185,7 @@ public sealed class Emulation : IApplication, ICellObserver
 
     bool ICellObserver.Passes(Port receiver, RadioFrame frame)
     {
+        _diagnosis.Reached(receiver);
         if (!_disturbances.Passes()) return false;
         if (_disturbances.IsGuest(receiver)) return true;
         bool forRelay = receiver.Index > Setup.SourceCount && Sniffer.TypeOf(frame) == FrameType.Data;

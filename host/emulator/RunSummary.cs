@@ -9,6 +9,9 @@ public sealed class RunSummary(Emulation emulation)
     // A run that drops more than this share of its bits says so.
     private const double NotableLoss = 0.01;
 
+    // So does one in which a relay is short in more than this share of the blocks.
+    private const double NotableShortage = 0.1;
+
     // By source, the blocks since its last delivery in which it took a reading.
     private readonly int[] _dryBlocks = new int[emulation.Setup.SourceCount];
 
@@ -75,6 +78,13 @@ public sealed class RunSummary(Emulation emulation)
             NodeTotals worst = Figures.Nodes.MaxBy(node => node.DroppedBits)!;
             yield return $"{100.0 * Figures.DroppedBits / OfferedBits:0.##}% of the offered bits were dropped, "
                 + $"most of all by {worst.Id} ({worst.Drops.MaxBy(drop => drop.Value).Key})";
+        }
+        foreach (NodeTotals relay in Figures.Nodes.Skip(emulation.Setup.SourceCount))
+        {
+            int blocks = relay.Unserved.Values.Sum();
+            if (blocks <= NotableShortage * Blocks) continue;
+            yield return $"{relay.Id} has {relay.Unserved.MaxBy(why => why.Value).Key} for its sources, "
+                + $"and left some without a slot in {blocks:N0} of {Blocks:N0} blocks";
         }
     }
 

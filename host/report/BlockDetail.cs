@@ -9,15 +9,16 @@ namespace Wpccn.Report;
 /// </remarks>
 internal sealed record BlockDetail(
     long StartMs, long RestUs, long ChargeUs, long OverheadUs, long HarvestUs, string? Status, long DeliveredBits,
-    long QueuedBits, object[][] Slots, int Setter, float[] NeedS, float[] HarvestedJ, float[] SpentJ, float[] LeftJ,
-    IReadOnlyDictionary<string, string> Unserved, IReadOnlyDictionary<string, long>? Drops,
+    long QueuedBits, object[][] Slots, int Setter, float SetterW, float[] NeedS, float[] HarvestedJ, float[] SpentJ,
+    float[] LeftJ, IReadOnlyDictionary<string, string> Unserved, IReadOnlyDictionary<string, long>? Drops,
     IReadOnlyDictionary<string, IReadOnlyDictionary<string, long>>? DropsOf, IReadOnlyDictionary<string, long>? Faults)
 {
     public static BlockDetail Of(BlockRecord block, HarvestNeeds needs, IReadOnlyList<NodeTotals> nodes) => new(
         (long)(block.StartS * 1e3), Microseconds(block.RestS), Microseconds(block.ChargeS),
         Microseconds(block.OverheadS), Microseconds(block.Schedule?.HarvestS ?? 0), block.Schedule?.Status,
         block.DeliveredBits, block.QueuedBits, block.Schedule is { } schedule ? [.. SlotsOf(schedule)] : [],
-        needs.Setter, Shown(needs.NeedS), Shown(block.HarvestedJ), Shown(block.SpentJ), Shown(block.LeftJ ?? []),
+        needs.Setter, Shown([needs.SetterW])[0], Shown(needs.NeedS), Shown(block.HarvestedJ), Shown(block.SpentJ),
+        Shown(block.LeftJ ?? []),
         nodes.Select((node, n) => (node.Id, Reason: block.WhyUnserved(n, node.Id)))
             .Where(node => node.Reason is not null).ToDictionary(node => node.Id, node => node.Reason!),
         block.Drops, block.DropsOf, block.Faults);

@@ -6,7 +6,8 @@ namespace Wpccn.Report;
 /// <summary>How much of a block's harvest each node needs for its slots, by what the AP knew.</summary>
 /// <param name="NeedS">By node, sources first.</param>
 /// <param name="Setter">The node that the harvest waits for; -1 if it goes on beyond every need, or is none.</param>
-internal sealed record HarvestNeeds(double[] NeedS, int Setter)
+/// <param name="SetterW">What that node harvests while the transmitter is on.</param>
+internal sealed record HarvestNeeds(double[] NeedS, int Setter, double SetterW = 0)
 {
     // Needs this close are equal but for rounding: the solver spends what a node gathers on a shorter slot.
     private const double Tie = 0.97;
@@ -17,7 +18,7 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter)
     public static HarvestNeeds Of(BlockRecord block)
     {
         int sources = block.Network.Sources.Count, nodes = sources + block.Network.Relays.Count;
-        double[] needS = new double[nodes], weakness = new double[nodes];
+        double[] needS = new double[nodes], weakness = new double[nodes], harvestW = new double[nodes];
         if (block.Schedule is not { HarvestS: > 0 } schedule) return new(needS, -1);
 
         NetworkSpec network = block.Input?.Network ?? block.Network;
@@ -35,19 +36,19 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter)
         for (int node = 0; node < nodes; node++)
         {
             if (SpecOf(node) is not { } spec) continue;
-            double harvestW = network.EfficiencyOf(spec) * network.ApPowerW * Decibel.ToGain(spec.DownlinkDb);
+            harvestW[node] = network.EfficiencyOf(spec) * network.ApPowerW * Decibel.ToGain(spec.DownlinkDb);
             double lackJ = energyJ[node] + (spec.ReserveJ ?? 0) - (spec.StoredJ ?? 0);
-            if (lackJ > 0 && harvestW > 0) needS[node] = Math.Min(schedule.HarvestS, lackJ / harvestW);
-            weakness[node] /= harvestW;
+            if (lackJ > 0 && harvestW[node] > 0) needS[node] = Math.Min(schedule.HarvestS, lackJ / harvestW[node]);
+            weakness[node] /= harvestW[node];
             hasStores |= spec.StoredJ is not null;
         }
 
         // Of those that use the whole harvest, the one with the most bits for its gains could not do with less.
         double mostS = needS.DefaultIfEmpty().Max();
-        bool isWaitedFor = mostS > (hasStores ? schedule.HarvestS / TopUp : 0);
-        IEnumerable<int> neediest = Enumerable.Range(0, nodes).Where(node => needS[node] >= Tie * mostS);
+        if (!(mostS > (hasStores ? schedule.HarvestS / TopUp : 0))) return new(needS, -1);
         double[] rank = block.Input?.Radio is null ? weakness : needS;
-        return new(needS, isWaitedFor ? neediest.MaxBy(node => rank[node]) : -1);
+        int setter = Enumerable.Range(0, nodes).Where(node => needS[node] >= Tie * mostS).MaxBy(node => rank[node]);
+        return new(needS, setter, harvestW[setter]);
 
         int IndexOf(string id) => !int.TryParse(id.AsSpan(Math.Min(1, id.Length)), out int number) || number < 1 ? -1
             : id[0] == 'S' && number <= sources ? number - 1
@@ -61,7 +62,7 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter)
 
     private static double SendingJ(RadioSpec radio, SlotSpec slot) =>
         radio.Powers.MinBy(step => Math.Abs(step.PowerDbm - Decibel.ToDbm(slot.PowerW)))!.DrawW * slot.DurationS
-        + radio.StandbyW * radio.WakeUs * 1e-6;
+        + radio.StandbyW * (radio.WakeUs + radio.GuardUs) * 1e-6;
 
     /// <summary>The gain to a relay, or for a negative one to the AP.</summary>
     private static double GainOf(NodeSpec? sender, int relay) => Decibel.ToGain(sender switch

@@ -24,6 +24,7 @@ internal sealed class Neighbour : IStation
             PeriodS = spec.PeriodS ?? ours.PeriodS,
             Algorithm = new Scenario().Algorithm,
             Protocol = ours.Protocol with { Key = spec.OwnKey ? $"{random.NextUInt64():x32}" : ours.Protocol.Key },
+            Boards = null,
             Faults = new FaultSpec(),
         };
         _cell = new Emulation(theirs, new EmulationOptions { OnFrame = Overhear });

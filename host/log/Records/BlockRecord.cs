@@ -77,7 +77,9 @@ public sealed record BlockRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, long>>? DropsOf { get; init; }
 
-    /// <summary>Why each node that needed a slot had none in the beacon, by its name; null if all had.</summary>
+    /// <summary>
+    /// By name, why each source that needed a slot had none, and what a relay lacked that is to blame; null if all had.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, string>? Unserved { get; init; }
 

@@ -35,7 +35,9 @@ public sealed class NodeTotals
     /// <summary>Those bits by reason.</summary>
     public SortedDictionary<string, long> Drops { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>In how many blocks with a beacon it needed a slot and had none, by reason.</summary>
+    /// <summary>
+    /// In how many blocks with a beacon a source needed a slot and had none, or a relay was to blame, by reason.
+    /// </summary>
     public SortedDictionary<string, int> Unserved { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Of a relay, the sources' bits that arrived through it.</summary>

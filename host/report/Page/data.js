@@ -59,5 +59,11 @@ function phasesOf(restS, chargeS, overheadS, harvestS, totalS) {
   ].filter(([, , seconds]) => seconds > 0);
 }
 
-/** Counts by reason, as "queue full 150, node off 50". */
-const reasons = (counts) => Object.entries(counts).map(([reason, value]) => `${reason} ${count(value)}`).join(", ");
+/** Counts by reason, as "150 bits (queue full), 50 bits (node off)". */
+const byReason = (noun) => (counts) =>
+  Object.entries(counts).map(([reason, value]) => `${counted(value, noun)} (${reason})`).join(", ");
+const [bitsBy, blocksBy] = [byReason("bit"), byReason("block")];
+
+const faultsOf = (counts) => Object.entries(counts).map(([name, value]) => `${name}: ${count(value)}`);
+const isRelay = (node) => node.id.startsWith("R");
+const shortage = (node) => `${isRelay(node) ? "left sources out" : "not served"}: ${node.unserved}`;

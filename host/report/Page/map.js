@@ -41,8 +41,8 @@ function describeNode(node) {
   if (!node) return byId("map-node").replaceChildren(html("span", { class: "muted" }, "Tap a node to see its block."));
   const facts = [
     node.slot ? `sends ${counted(node.slot.bits, "bit")} to ${node.slot.to}` : "has no slot",
-    node.unserved && `not served: ${node.unserved}`,
-    node.drops && `drops bits: ${reasons(node.drops)}`,
+    node.unserved && shortage(node),
+    node.drops && `drops ${bitsBy(node.drops)}`,
     node.setsHarvest && "sets the harvest",
     node.harvestedJ !== undefined && `harvests ${joules(node.harvestedJ)}`,
     node.spentJ !== undefined && `spends ${joules(node.spentJ)}`,
@@ -100,10 +100,9 @@ function symbol({ id, name, x, y, hasSlot }, size) {
   if (id === "AP" || id === "Power") {
     return svg("path", { class: `node ${id === "AP" ? "ap" : "harvest"}`, d: `M${x},${y - 10} l9,16 h-18 z` }, title);
   }
-  const isRelay = id.startsWith("R");
   return svg("rect", {
-    class: `node ${isRelay ? "relayed" : "direct"} ${hasSlot ? "" : "silent"}`,
-    x: x - size, y: y - size, width: 2 * size, height: 2 * size, rx: isRelay ? 2 : size,
+    class: `node ${isRelay({ id }) ? "relayed" : "direct"} ${hasSlot ? "" : "silent"}`,
+    x: x - size, y: y - size, width: 2 * size, height: 2 * size, rx: isRelay({ id }) ? 2 : size,
   }, title);
 }
 
@@ -118,7 +117,7 @@ function labels(stations, width, height) {
       || box.y >= other.y + other.height || other.y >= box.y + box.height);
 
   const rank = ({ id, rings }) => (!rings ? 0 : rings.some((kind) => kind !== "fault") ? 1
-    : rings.length > 0 ? 2 : id.startsWith("R") ? 3 : 4);
+    : rings.length > 0 ? 2 : isRelay({ id }) ? 3 : 4);
   return stations.toSorted((a, b) => rank(a) - rank(b)).flatMap((station) => {
     const { id, name, x, y } = station;
     const gap = 8 + 3 * (station.rings?.length ?? 0);

@@ -1,7 +1,6 @@
 // Each node over the whole run. The fields are those of NodeTotals.cs.
 
 function showNodes(run) {
-  const isRelay = (node) => node.id.startsWith("R");
   const label = (node) => nodeLabel(node.id, node.name);
   const own = (cell) => (node) => (isRelay(node) ? "" : cell(node) ?? "–");
   const known = (value, format) => (value === null ? null : format(value));
@@ -16,8 +15,8 @@ function showNodes(run) {
     ["Not served", "number", (node) => count(unserved(node))],
     ["Worst latency", "number wide-only", own((node) => known(node.worstLatencyS, time))],
   ], run.nodes, (node) => node.droppedBits + unserved(node) / run.blocks, "that fared worst", (node) => [
-    node.droppedBits > 0 && `Dropped: ${reasons(node.drops)}.`,
-    unserved(node) > 0 && `Not served: ${reasons(node.unserved)}.`,
+    node.droppedBits > 0 && `Dropped ${bitsBy(node.drops)}.`,
+    unserved(node) > 0 && `${isRelay(node) ? "Left sources out" : "Not served"} in ${blocksBy(node.unserved)}.`,
     isRelay(node) && `Forwarded ${counted(node.forwardedBits, "bit")}.`,
   ].filter(Boolean).join(" "));
 
@@ -28,12 +27,12 @@ function showNodes(run) {
     ["Spent", "number", (node) => joules(node.spentJ / run.blocks)],
     ...(run.keepsEnergy ? [["Least stored", "number", (node) => joules(node.leastStoredJ)]] : []),
     ["Sets harvest", "number", (node) => percent(sets(node), run.blocks)],
-  ], run.nodes, sets, "that most often set the harvest", (node) => usualRoutes(run, node));
+  ], run.nodes, sets, "that most often set the harvest", usualRoutes);
 }
 
-function usualRoutes(run, node) {
+function usualRoutes(node) {
   const routes = node.slotsTo.map((slots, option) => [option === 0 ? "AP" : `R${option}`, slots]);
   const used = routes.filter(([, slots]) => slots > 0).sort((a, b) => b[1] - a[1]);
-  const listed = used.slice(0, 3).map(([to, slots]) => `${to} ${percent(slots, run.blocks)}`);
-  return used.length === 0 ? "Never sent." : `Sent to ${listed.join(", ")}${used.length > 3 ? ", …" : " of blocks."}`;
+  const listed = used.slice(0, 3).map(([to, slots]) => `${to} ${percent(slots, sum(node.slotsTo))}`);
+  return used.length === 0 ? "Never sent" : `Sent to ${listed.join(", ")}${used.length > 3 ? ", …" : ""}`;
 }

@@ -35,7 +35,10 @@ function showCause(run, block) {
       `: ${time(longest.durationUs / 1e6)}. `);
   }
   if (setter) {
-    parts.push(who(setter.id), ` sets the harvest: of all the nodes it needs the most of these ${harvest}. `);
+    const usualW = run.nodes[block.setter].harvestedJ / run.transmitterOnS;
+    parts.push(who(setter.id), ` sets the harvest of ${harvest}: it needs ${joules(setter.needS * block.setterW)} `
+      + `and gathers ${withUnit(block.setterW, "W")}`
+      + (usualW > 0 ? `, against its mean of ${withUnit(usualW, "W")}. ` : ". "));
   } else if (block.harvestUs > 0) {
     parts.push(`No node needs these ${harvest} of harvest now: they top up the stores. `);
   } else if (longest) {
@@ -99,10 +102,10 @@ function showFaults(block) {
     .map(([text, nodes]) => `${nodes.map((node) => node.id).join(", ")} ${text}.`);
   const lines = [
     STATUS_WORDS.get(block.status),
-    ...grouped((node) => node.drops && `dropped bits: ${reasons(node.drops)}`),
-    block.drops && !block.dropsOf && `Dropped bits: ${reasons(block.drops)}.`,
-    ...grouped((node) => node.unserved && `not served: ${node.unserved}`),
-    block.faults && `Faults: ${reasons(block.faults)}.`,
+    ...grouped((node) => node.drops && `dropped ${bitsBy(node.drops)}`),
+    block.drops && !block.dropsOf && `Dropped: ${bitsBy(block.drops)}.`,
+    ...grouped((node) => node.unserved && shortage(node)),
+    block.faults && `Faults: ${faultsOf(block.faults).join(", ")}.`,
   ];
   byId("block-faults").replaceChildren(...lines.filter(Boolean).map((line) => html("li", {}, line)));
 }

@@ -11,7 +11,7 @@ function showTotals(run) {
     const text = `${counted(run.blocksWithoutBeacon, "block")} had no beacon, and so served nobody.`;
     byId("unserved").append(html("p", { class: "note" }, text));
   }
-  const faults = Object.entries(run.faults).map(([name, value]) => html("p", {}, `${count(value)} ${name}`));
+  const faults = faultsOf(run.faults).map((text) => html("p", {}, text));
   byId("faults").replaceChildren(...faults);
   byId("faults").parentNode.hidden = faults.length === 0;
 }

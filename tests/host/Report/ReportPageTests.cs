@@ -25,7 +25,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         {
             Assert.Equal(
                 Enumerable.Range(0, 5).Select(i => $"{lines.Sum(line => (long)line["deliveredBitsOf"]![i]!):N0}"),
-                (await Texts(page, "#nodes td:nth-child(2)")).Take(5));
+                (await Texts(page, "#nodes td:nth-child(3)")).Take(5));
             Assert.NotEmpty(drops);
             Assert.Equal(
                 drops.Select(drop => $"{drop.Key}{drop.Value:N0}"),
@@ -53,7 +53,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             await AssertShows(page, lines[100]);
             Assert.Single(await Texts(page, "#map-note:not([hidden])"));
             Assert.Equal(
-                ["median of 3 blocks", "shortest to longest", "optimum"], await Texts(page, "#chart-legend li"));
+                ["schedule, median of 3", "shortest to longest", "whole cycle", "optimum"],
+                await Texts(page, "#chart-legend li"));
 
             BoundingBox chart = await (await page.QuerySelectorAsync("#chart")).BoundingBoxAsync();
             decimal right = chart.X + chart.Width - 2, middle = chart.Y + chart.Height / 2;
@@ -61,11 +62,133 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             await page.Mouse.DownAsync();
             await page.Mouse.MoveAsync(right, middle);
             await page.Mouse.UpAsync();
-            Assert.Equal(["schedule", "optimum"], await Texts(page, "#chart-legend li"));
+            Assert.Equal(["schedule", "whole cycle", "optimum"], await Texts(page, "#chart-legend li"));
             await page.Mouse.ClickAsync(right, middle);
             await AssertShows(page, lines[599]);
             await page.Keyboard.PressAsync("ArrowLeft");
             await AssertShows(page, lines[598]);
+        });
+    }
+
+    [SkippableTheory]
+    [InlineData("faults", 700)]
+    [InlineData("""{"faults": {"outages": [{"node": "S3"}]}}""", 100)]
+    public async Task EachNodesFiguresAreTheSummarys(string scenario, int blocks)
+    {
+        string summary = _folder.PathOf("summary.json");
+        string log = _folder.RunLogged(scenario, blocks, "--summary", summary);
+        JsonNode[] nodes = [.. JsonNode.Parse(File.ReadAllText(summary))!["nodes"]!.AsArray()!];
+        Assert.Contains(nodes, node => (long)node["droppedBits"]! > 0 && Counts(node["unserved"]).Any());
+
+        await chromium.Visit(Report(log, timeLimit: "0"), async page =>
+        {
+            Assert.Equal(
+                nodes.SelectMany(node => (string[])
+                [
+                    $"{node["id"]}", Own(node, "offeredBits"), Own(node, "deliveredBits"), Own(node, "droppedBits"),
+                    $"{Counts(node["unserved"]).Sum(why => why.Count):N0}",
+                ]),
+                await Texts(page, "#nodes tr:not(.detail) td:nth-child(-n + 5)"));
+            string[] details = await Texts(page, "#nodes .detail");
+            foreach (var (node, detail) in nodes.Where(n => Reasons(n).Any()).Zip(details))
+            {
+                Assert.All(Reasons(node), why => Assert.Matches($@"\b{why.Count:N0} \w+ \({why.Reason}\)", detail));
+            }
+            Assert.Equal(
+                nodes.SelectMany(node => Counts(node["unserved"])).GroupBy(why => why.Reason, why => why.Count)
+                    .Select(same => $"{same.Key}{same.Sum():N0}").Order(),
+                (await Texts(page, "#unserved .bar p")).Select(text => text.Split(" · ")[0]).Order());
+        });
+
+        static string Own(JsonNode node, string key) => $"{node["id"]}"[0] == 'S' ? $"{(long)node[key]!:N0}" : "";
+        static IEnumerable<(string Reason, long Count)> Counts(JsonNode? counts) =>
+            counts!.AsObject().Select(entry => (entry.Key, (long)entry.Value!));
+        static IEnumerable<(string Reason, long Count)> Reasons(JsonNode node) =>
+            Counts(node["drops"]).Concat(Counts(node["unserved"]));
+    }
+
+    [SkippableFact]
+    public async Task OnAPhoneTheLargestCellShowsWhoSetsTheHarvestAndWhoDrops()
+    {
+        // S50 is 15 dB down in block 5, and S37 is gone from block 10 until its queue overflows.
+        string log = _folder.RunLogged("""
+            {"layout": {"sources": 64, "relays": 16}, "channel": {"fading": "none"}, "protocol": {"queueBlocks": 2},
+             "faults": {"outages": [{"node": "S50", "fromBlock": 5, "blocks": 1, "fadeDb": 15},
+                                    {"node": "S37", "fromBlock": 10, "blocks": 5}]}}
+            """, 20);
+        int[] drops = [.. LoggedRun.Lines(log).Where(l => l["dropsOf"] is not null).Select(l => (int)l["block"]!)];
+
+        await chromium.Visit(Report(log, timeLimit: "0"), width: 390, check: async page =>
+        {
+            await page.ClickAsync("#longest");
+            await Shown(page, 5);
+            Assert.StartsWith("S50 sets the harvest", (await Texts(page, "#block-cause"))[0]);
+            Assert.Equal(["S50", "S50"], await Texts(page, ".setter"));
+            Assert.Contains("S50", await Texts(page, "#map text"));
+            await page.ClickAsync("#map .ring");
+            Assert.Matches("^S50 sends 50 bits.*sets the harvest", (await Texts(page, "#map-node"))[0]);
+            await page.Keyboard.PressAsync("ArrowRight");
+            await Shown(page, 6);
+
+            await page.ClickAsync("#next-drop");
+            await Shown(page, drops[0]);
+            Assert.Contains("S37 dropped 50 bits (queue full).", await Texts(page, "#block-faults li"));
+            Assert.Contains("S37", await Texts(page, "#nodes td"));
+            await page.ClickAsync("#nodes button");
+            Assert.Equal(80, (await Texts(page, "#nodes tbody tr:not(.detail)")).Length);
+            Assert.True(await page.EvaluateExpressionAsync<bool>(
+                "[document.documentElement, ...document.querySelectorAll('section, td')]"
+                + ".every(element => element.scrollWidth <= element.clientWidth)"));
+        });
+    }
+
+    [SkippableFact]
+    public async Task ASelectionOfLinesAddsUpAndItsMarksAndNumbersLeadToBlocks()
+    {
+        // What S1 could not send before block 30 arrives from then on. S2 drops bits near the end.
+        JsonNode[] lines = LoggedRun.Lines(_folder.RunLogged("""
+            {"noiseDbmPerHz": -120, "protocol": {"queueBlocks": 30}, "faults": {"outages": [
+              {"node": "S1", "fromBlock": 5, "blocks": 25}, {"node": "S2", "fromBlock": 160, "blocks": 30}]}}
+            """, 200));
+        int drop = (int)lines.First(line => line["drops"] is not null)["block"]!;
+
+        await chromium.Visit(Report(_folder.WriteLines(lines[30..60]), "0"), fragment: "#block=7", check: async page =>
+        {
+            Assert.Equal("100%", (await Texts(page, "#figures .value"))[0]);
+            Assert.Contains("1,250 bits offered outside", (await Texts(page, "#log-note"))[0]);
+            Assert.Equal(["There is no block 7: this log has blocks 30 to 59."], await Texts(page, "#block-error"));
+        });
+        await chromium.Visit(Report(_folder.WriteLines(lines), "0"), width: 390, check: async page =>
+        {
+            BoundingBox chart = await (await page.QuerySelectorAsync("#chart")).BoundingBoxAsync();
+            decimal markX = chart.X + 54 + (chart.Width - 62) * drop / 200, markY = chart.Y + chart.Height - 24;
+            await page.Mouse.ClickAsync(markX, markY);
+            await Shown(page, drop);
+
+            // A drag leaves the chosen block out of view, and "+" must then stay where the drag was.
+            await page.Mouse.MoveAsync(chart.X + 150, chart.Y + 50);
+            await page.Mouse.DownAsync();
+            await page.Mouse.MoveAsync(chart.X + 200, chart.Y + 50);
+            await page.Mouse.UpAsync();
+            await page.ClickAsync("#zoom-in");
+            await page.Mouse.ClickAsync(chart.X + 200, chart.Y + 50);
+            await page.WaitForSelectorAsync($"#block:not([data-shown='{drop}'])");
+            Assert.InRange(await page.EvaluateExpressionAsync<int>("+location.hash.slice(7)"), 68, 105);
+        });
+    }
+
+    [SkippableTheory]
+    [InlineData("log.v1.jsonl")]
+    [InlineData("log-hardware.v1.jsonl")]
+    public Task ALogOfTheFirstReleaseOpens(string name)
+    {
+        string log = Repository.PathOf($"tests/formats/{name}");
+        return chromium.Visit(Report(log), async page =>
+        {
+            await AssertShows(page, LoggedRun.Lines(log)[0]);
+            string text = (await Texts(page, "main"))[0];
+            Assert.DoesNotMatch("NaN|undefined|null|Infinity|∞", text);
+            Assert.Contains("sets the harvest of", text);
         });
     }
 
@@ -120,11 +243,12 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
 
     private static async Task AssertShows(IPage page, JsonNode line)
     {
-        await page.WaitForSelectorAsync($"#block[data-shown='{line["block"]}']");
+        await Shown(page, (int)line["block"]!);
         JsonArray slots = line["schedule"]?["slots"]!.AsArray() ?? [];
         Assert.Equal(
             slots.SelectMany(slot => (string[])[$"{slot!["from"]}", $"{slot["to"]}", $"{(long)slot["bits"]!:N0}"]),
-            await Texts(page, "#slots td:is(:nth-child(1), :nth-child(2), :nth-child(6))"));
+            (await Texts(page, "#slots td:is(:nth-child(1), :nth-child(2), :nth-child(6))"))
+                .Select(text => text.Split('\u00a0')[0]));
         Assert.Equal(slots.Count, (await Texts(page, "#map > line")).Length);
         string[] lengthsAndPowers = await Texts(page, "#slots td:is(:nth-child(4), :nth-child(5))");
         foreach (var (slot, shown) in slots.Zip(lengthsAndPowers.Chunk(2)))
@@ -133,6 +257,9 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             Assert.Equal(1, ValueOf(shown[1]) / (double)slot["powerW"]!, tolerance: 0.005);
         }
     }
+
+    private static Task<IElementHandle> Shown(IPage page, int block) =>
+        page.WaitForSelectorAsync($"#block[data-shown='{block}']");
 
     private static double ValueOf(string withUnit) => double.Parse(withUnit.Split('\u00a0')[0], provider: null)
         * Math.Pow(1e-3, 1 + "mµnp".IndexOf(withUnit[^2], StringComparison.Ordinal));
@@ -147,10 +274,10 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     private static Task<string[]> Texts(IPage page, string selector) => page.EvaluateFunctionAsync<string[]>(
         "selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
 
-    private string Report(string log)
+    private string Report(string log, string timeLimit = "100")
     {
         string page = _folder.PathOf("report.html");
-        CommandResult result = CommandResult.Of("report", log, "--out", page, "--time-limit", "100");
+        CommandResult result = CommandResult.Of("report", log, "--out", page, "--time-limit", timeLimit);
         Assert.True(result.Status == 0, result.Error);
         return page;
     }
