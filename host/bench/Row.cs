@@ -63,7 +63,8 @@ internal sealed record Row(Workload Workload, Sample Sample)
     {
         Row row = Of(Sample.All()).Single(row => row.Label == wanted.Label);
         var runs = new List<TurnProfile>();
-        int count = row.RunOnEach(row.Sample.Networks(wanted.Networks), run => runs.Add(TurnCounter.Count(run))).Count();
+        Network[] networks = row.Sample.Networks(wanted.Networks);
+        int count = row.RunOnEach(networks, run => runs.Add(TurnCounter.Count(run))).Count();
         return new TurnProfile(runs.SelectMany(run => run.ByMethod)
             .AggregateBy(method => method.Key, 0.0, (turns, method) => turns + method.Value / count).ToDictionary());
     }

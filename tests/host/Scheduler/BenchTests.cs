@@ -108,6 +108,45 @@ public class BenchTests
     }
 
     [Fact]
+    public void WordsOfOneKindAddRowsAndWordsOfAnotherNarrowThem() => Assert.Equal(
+        ["bank hardware 5 2", "bank hardware 16 4"],
+        Row.Choose(["16x4", "ban*", "hardware", "5x2"]).Select(row => string.Join(' ', row.Label.Split(' ')[..4])));
+
+    [Theory]
+    [InlineData("\"bank\"", "--only", "bnak")]
+    [InlineData("no row fits", "--only", "sweep", "hardware")]
+    [InlineData("need --device or --profile", "--only", "driver-poll")]
+    [InlineData("neither --device nor --plot", "--profile", "--device")]
+    public void AChoiceThatCannotRunIsExplained(string reason, params string[] arguments)
+    {
+        CommandResult result = CommandResult.Of(["bench", .. arguments]);
+
+        Assert.Equal((2, ""), (result.Status, result.Out));
+        Assert.Contains(reason, result.Error);
+    }
+
+    [Fact]
+    public void AProfileNamesTheMethodThatTakesMostOfARow()
+    {
+        CommandResult result = CommandResult.Of("bench", "--profile", "--only", "driver-fetch-full", "--json");
+
+        JsonElement row = JsonDocument.Parse(result.Out).RootElement;
+        JsonProperty[] methods = [.. row.GetProperty("turnsByMethod").EnumerateObject()];
+        Assert.Equal("Wpccn.Sx1262.Words.Unpack", methods[0].Name);
+        Assert.Equal(row.GetProperty("meanTurns").GetDouble(), methods.Sum(method => method.Value.GetDouble()), 2.0);
+    }
+
+    [SkippableFact]
+    public void OnlyTheChosenRowsRunOnNanoClr()
+    {
+        NanoClr.SkipIfMissing();
+
+        IReadOnlyList<BenchRow> rows = DeviceBench.Run(Row.Choose(["driver-poll"]), () => { }, CancellationToken.None);
+
+        Assert.True(Assert.Single(rows) is { Algorithm: "driver-poll", Profile: "hardware", MeanTurns: > 0 });
+    }
+
+    [Fact]
     public void ABadPlotPathFailsBeforeTheRun()
     {
         using var folder = new TempFolder();
