@@ -40,6 +40,7 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
                 Sources = [.. network.Sources.Select((source, i) => source with { Bits = sniffer.AskedBits[i] })],
             },
             Input = ap is null ? null : InputSpec.From(ap.Input, setup.Scenario.Algorithm),
+            SinglePrecision = setup.Scenario.Boards is not null,
             Schedule = beacon is null ? null : Describe(beacon, ap),
             OfferedBits = books.OfferedBits.Sum(),
             DeliveredBits = books.DeliveredBits.Sum(),

@@ -91,6 +91,10 @@ public sealed record BlockRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, long>? Faults { get; init; }
 
+    /// <summary>Whether an ESP32's image planned it, whose exponentials and logarithms are in single precision.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SinglePrecision { get; init; }
+
     /// <summary>The cycle, or as much of it as an older log tells.</summary>
     internal double WholeCycleS => CycleS ?? OverheadS + (Schedule?.TotalS ?? 0);
 

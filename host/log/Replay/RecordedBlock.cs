@@ -7,4 +7,8 @@ namespace Wpccn.Emulator;
 /// <param name="Input">What it was planned from; null if the log does not say.</param>
 /// <param name="Schedule">Its beacon; null if none was sent, and on a console.</param>
 /// <param name="IsFromConsole">Whether a board printed it.</param>
-public sealed record RecordedBlock(int Block, InputSpec? Input, ScheduleSpec? Schedule, bool IsFromConsole);
+public sealed record RecordedBlock(int Block, InputSpec? Input, ScheduleSpec? Schedule, bool IsFromConsole)
+{
+    /// <summary>Whether its schedule was planned in an ESP32's single precision.</summary>
+    public bool SinglePrecision { get; init; }
+}

@@ -36,10 +36,13 @@ public static partial class Recording
 
         using Stream text = buffered.AsStream();
         IEnumerable<RecordedBlock> blocks = isLog
-            ? BlockLog.Read(text, path, b => new RecordedBlock(b.Block, b.Input, b.Schedule, false), null, onCut)
+            ? BlockLog.Read(text, path, Recorded, null, onCut)
             : ReadConsole(text, path, onDamage);
         foreach (RecordedBlock block in blocks) yield return block;
     }
+
+    private static RecordedBlock Recorded(BlockRecord block) =>
+        new(block.Block, block.Input, block.Schedule, IsFromConsole: false) { SinglePrecision = block.SinglePrecision };
 
     [GeneratedRegex("""
         "(network|offeredBits|bandwidthHz|longestBlockUs)"\s*:

@@ -10,6 +10,9 @@ public sealed record ReplayedBlock
     // A beacon's powers are 0.23% apart, and Math.Pow may spell one differently on another system.
     private const double PowerTolerance = 1e-9;
 
+    // Single precision moves a gain by about 1e-6, and with it the harvest, which is then rounded up to a tick.
+    private const double SingleTolerance = 1e-5;
+
     /// <summary>The format's version.</summary>
     public int Version { get; } = 1;
 
@@ -44,13 +47,29 @@ public sealed record ReplayedBlock
         if (schedule.Algorithm == input.Algorithm)
         {
             if (recorded.Schedule is not { } logged) return replayed;
-            string? difference = FirstDifference(logged, schedule);
+            string? difference =
+                FirstDifference(recorded.SinglePrecision ? Aligned(logged, schedule) : logged, schedule);
             return replayed with { Same = difference is null, Difference = difference };
         }
         ScheduleSpec baseline = recorded.Schedule ?? Wire.Plan(input, options);
         bool servesAlike = Routes(baseline).Select(r => r.Source).SequenceEqual(Routes(schedule).Select(r => r.Source));
         double savedS = Math.Round(baseline.TotalS - schedule.TotalS, 6);
         return replayed with { Baseline = baseline, SavedS = servesAlike ? savedS : null };
+    }
+
+    /// <summary>The logged schedule, with the replay's times wherever single precision explains the difference.</summary>
+    private static ScheduleSpec Aligned(ScheduleSpec logged, ScheduleSpec replayed)
+    {
+        if (logged.Slots.Count != replayed.Slots.Count) return logged;
+        double slackS = SingleTolerance * logged.HarvestS + (2 * logged.Slots.Count + 2) * 1e-6;
+        double Near(double loggedS, double replayedS) => Math.Abs(loggedS - replayedS) <= slackS ? replayedS : loggedS;
+        return logged with
+        {
+            HarvestS = Near(logged.HarvestS, replayed.HarvestS),
+            TotalS = Near(logged.TotalS, replayed.TotalS),
+            Slots = [.. logged.Slots.Zip(
+                replayed.Slots, (a, b) => a with { StartS = Near(a.StartS ?? 0, b.StartS ?? 0) })],
+        };
     }
 
     // A log lists the sources that have yet to join, and the input does not.
