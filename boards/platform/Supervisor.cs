@@ -103,7 +103,12 @@ public sealed class Supervisor
     {
         int boot = BootCounter.Advance(_store);
         // A number used twice would let old frames be replayed, and nodes would take the new ones for replays.
-        if (boot == 0) throw new InvalidOperationException("flash does not keep the boot counter");
+        if (boot == BootCounter.NotKept) throw new InvalidOperationException("flash does not keep the boot counter");
+        if (boot == BootCounter.Lost)
+        {
+            throw new InvalidOperationException(
+                "the boot counter is damaged; give 'wpccn flash' a --boot above any number that this AP has used");
+        }
         _board.WriteLine("boot " + boot.ToString());
         if (settings.Air.Key == null) _board.WriteLine("no network key: anyone in range can forge frames");
         return boot;

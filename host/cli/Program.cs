@@ -21,6 +21,7 @@ internal static class Program
             DissectorCommand.Create(terminal),
             BenchCommand.Create(terminal),
             SettingsCommand.Create(terminal),
+            FlashCommand.Create(terminal),
             RigCommand.Create(terminal),
             GatewayCommand.Create(terminal),
         };

@@ -24,6 +24,9 @@ public sealed record NanoTool
         "the metadata processor", "nanoFramework.Tools.MetadataProcessor", "WPCCN_MDP",
         "Unpack the NuGet package nanoFramework.Tools.MetadataProcessor.CLI and put the program's folder on PATH");
 
+    /// <summary>The flasher.</summary>
+    internal static NanoTool Flasher { get; } = new("the flasher", "nanoff", "WPCCN_NANOFF", Nanoff.Advice);
+
     /// <summary>Whether the program can be found.</summary>
     public bool IsInstalled => Candidates().Any(File.Exists);
 
@@ -41,6 +44,15 @@ public sealed record NanoTool
     /// <summary>Gives what the program printed. A tool can fail with status 0, so error output is failure.</summary>
     internal string Run(IEnumerable<string> arguments, TimeSpan limit, CancellationToken interrupt)
     {
+        (int status, string output, string complaint) = Capture(arguments, limit, interrupt);
+        if (status == 0 && complaint.Length == 0) return output;
+        throw new NanoToolException($"{_title} failed with status {status}: {complaint}\n{Tail(output)}".TrimEnd());
+    }
+
+    /// <summary>Runs the program, and leaves it to the caller to judge the outcome.</summary>
+    internal (int Status, string Output, string Errors) Capture(
+        IEnumerable<string> arguments, TimeSpan limit, CancellationToken interrupt)
+    {
         using Process process = Start(arguments);
         process.StandardInput.Close();
         Task<string> output = ReadOnOwnThread(process.StandardOutput), errors = ReadOnOwnThread(process.StandardError);
@@ -54,10 +66,7 @@ public sealed record NanoTool
             }
         }
         interrupt.ThrowIfCancellationRequested();
-        string complaint = errors.Result.Trim();
-        if (process.ExitCode == 0 && complaint.Length == 0) return output.Result;
-        throw new NanoToolException(
-            $"{_title} failed with status {process.ExitCode}: {complaint}\n{Tail(output.Result)}".TrimEnd());
+        return (process.ExitCode, output.Result, errors.Result.Trim());
     }
 
     /// <summary>The last few lines, which is where nanoCLR says what went wrong.</summary>

@@ -17,9 +17,27 @@ public static class SettingsConverter
 
     /// <summary>Reads the JSON form.</summary>
     /// <exception cref="InputException">It cannot be read, or a board would refuse it.</exception>
-    public static BoardSettings ReadJson(string path)
+    public static BoardSettings ReadJson(string path) => ReadJson(path, _ => { });
+
+    /// <summary>Reads either form, and tells <paramref name="notice"/> of whatever is not taken as it stands.</summary>
+    /// <exception cref="InputException">It cannot be read, or a board would refuse it.</exception>
+    public static BoardSettings Read(string path, Action<string> notice) =>
+        path.EndsWith(".bin", StringComparison.OrdinalIgnoreCase) ? ReadStored(path, notice) : ReadJson(path, notice);
+
+    /// <summary>Reads the form in flash, and tells <paramref name="notice"/> if settings were skipped.</summary>
+    /// <exception cref="InputException">It cannot be read, or a board would refuse it.</exception>
+    public static BoardSettings ReadStored(string path, Action<string> notice)
     {
-        BoardSettings settings = JsonFile.Read<SettingsFile>(path).ToBoard();
+        BoardSettings settings = ReadStored(path);
+        if (settings.SkippedCount > 0) notice($"{path}: left out {settings.SkippedCount} settings of a newer wpccn");
+        return settings;
+    }
+
+    private static BoardSettings ReadJson(string path, Action<string> notice)
+    {
+        SettingsFile file = JsonFile.Read<SettingsFile>(path);
+        if (file.Node.Harvester?.ForBoard.Notice is { } thinned) notice($"{path}: {thinned}");
+        BoardSettings settings = file.ToBoard();
         return Sx1262Rules.Check(settings) is { } fault ? throw new InputException($"{path}: {fault}") : settings;
     }
 

@@ -10,25 +10,44 @@ namespace Wpccn.Settings;
 /// </summary>
 public static class SettingsOutput
 {
+    /// <summary>The lowest number that a counter can be set to. Only a new board starts at 1.</summary>
+    public const int LeastBoot = 2;
+
     /// <summary>Writes the form in flash, and the list that tells nanoff to put both copies of it on a board.</summary>
     /// <returns>The list's path.</returns>
-    public static string WriteForBoard(BoardSettings settings, string folder, string sourcePath)
+    public static string WriteForBoard(BoardSettings settings, string folder, string sourcePath) =>
+        WriteForBoard(settings, folder, sourcePath, boot: null);
+
+    /// <summary>The same, and with a <paramref name="boot"/> also a counter whose next number that is.</summary>
+    public static string WriteForBoard(BoardSettings settings, string folder, string sourcePath, int? boot)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(boot ?? LeastBoot, LeastBoot, nameof(boot));
         OutputFolder.Make(folder);
         string storedPath = Path.Combine(folder, "settings.bin"), listPath = Path.Combine(folder, "deploy.json");
-        OutputFile.CheckDistinct(storedPath, sourcePath);
-        OutputFile.CheckDistinct(listPath, sourcePath);
-        JsonObject Copy(int record) => new()
+        string bootPath = Path.Combine(folder, "boot.bin");
+        foreach (string path in (string[])[storedPath, listPath, bootPath]) OutputFile.CheckDistinct(path, sourcePath);
+        JsonArray files = [Copy(storedPath, 0), Copy(storedPath, 1)];
+        if (boot is { } next)
+        {
+            WritePrivate(bootPath, BootCounter.Encode(next - 1));
+            files.Add(Copy(bootPath, BootCounter.FirstRecord));
+            files.Add(Copy(bootPath, BootCounter.FirstRecord + 1));
+        }
+        OutputFile.WriteText(listPath, new JsonObject { ["Files"] = files } + "\n");
+        WritePrivate(storedPath, SettingsConverter.ToStored(settings));
+        return listPath;
+
+        static JsonNode Copy(string path, int record) => new JsonObject
         {
             ["DestinationFilePath"] = $@"I:\wpccn{record}.bin",
             // nanoff looks for a relative path in its working folder, not beside the list.
-            ["SourceFilePath"] = Path.GetFullPath(storedPath),
+            ["SourceFilePath"] = Path.GetFullPath(path),
         };
-        var list = new JsonObject { ["Files"] = new JsonArray(Copy(0), Copy(1)) };
-        OutputFile.WriteText(listPath, list + "\n");
-        WritePrivate(storedPath, SettingsConverter.ToStored(settings));
-        return listPath;
     }
+
+    /// <summary>The checksum that a board prints for these settings when it boots.</summary>
+    public static uint ChecksumOf(BoardSettings settings) =>
+        BitConverter.ToUInt32(SettingsConverter.ToStored(settings).AsSpan(^sizeof(uint)));
 
     /// <summary>Writes the JSON form.</summary>
     public static void WriteJson(BoardSettings settings, string path) =>
@@ -51,8 +70,7 @@ public static class SettingsOutput
             ? $"gate on GPIO {settings.GatePin}, active {level}, at most {settings.GateLimitUs / 1e6} s"
             : "no gate";
         string key = settings.Air.Key is null ? "no network key" : "has a network key";
-        uint checksum = BitConverter.ToUInt32(SettingsConverter.ToStored(settings).AsSpan(^sizeof(uint)));
-        return $"{station}; {radio}; {gate}; {key}; checksum {checksum:X8}";
+        return $"{station}; {radio}; {gate}; {key}; checksum {ChecksumOf(settings):X8}";
     }
 
     private static void WritePrivate(string path, byte[] content)

@@ -18,17 +18,27 @@ internal static class SettingsCommand
 
     private static Command Check(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "Settings in JSON, or packed in a .bin file." };
-        var command = new Command("check", "Tell whether a board would accept the settings.") { file };
-        command.SetAction(parsed =>
+        var files = new Argument<string[]>("FILE")
         {
-            string path = parsed.GetRequiredValue(file);
-            BoardSettings settings = path.EndsWith(".bin", StringComparison.OrdinalIgnoreCase)
-                ? SettingsConverter.ReadStored(path)
-                : SettingsConverter.ReadJson(path);
-            terminal.Out.WriteLine($"{path}: {SettingsOutput.Describe(settings)}");
-        });
+            Description = "Settings in JSON, or packed in a .bin file. Several are checked as one cell too.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var command = new Command("check", "Tell whether boards would accept the settings, and work.") { files };
+        command.SetAction(parsed => Review(
+            terminal,
+            [.. parsed.GetRequiredValue(files).Select(path => (path, SettingsConverter.Read(path, terminal.Notice)))]));
         return command;
+    }
+
+    /// <summary>Describes the boards, says why they cannot work, and gives the exit status.</summary>
+    public static int Review(Terminal terminal, IReadOnlyList<(string Name, BoardSettings Settings)> boards)
+    {
+        foreach (var (name, settings) in boards) terminal.Out.WriteLine($"{name}: {SettingsOutput.Describe(settings)}");
+        IReadOnlyList<string> reasons = SettingsReview.Of(boards);
+        foreach (string reason in reasons) terminal.Error.WriteLine($"wpccn: {reason}");
+        if (reasons.Count > 0) return ExitStatus.Failed;
+        if (boards.Count > 1) terminal.Out.WriteLine($"The {boards.Count} boards fit together as one cell.");
+        return ExitStatus.Done;
     }
 
     private static Command Pack(Terminal terminal)
@@ -40,16 +50,20 @@ internal static class SettingsCommand
             HelpName = "DIR",
             DefaultValueFactory = _ => Path.Combine("artifacts", "settings"),
         };
+        var boot = new BootOption();
         var command = new Command("pack", "Write the form in flash, and print how to put it on a board.")
         {
             file,
             folder,
+            boot,
         };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
-            BoardSettings settings = SettingsConverter.ReadJson(path);
-            string list = SettingsOutput.WriteForBoard(settings, parsed.GetRequiredValue(folder), path);
+            BoardSettings settings = SettingsConverter.Read(path, terminal.Notice);
+            foreach (string reason in SettingsReview.Of([(path, settings)])) terminal.Notice(reason);
+            string list =
+                SettingsOutput.WriteForBoard(settings, parsed.GetRequiredValue(folder), path, boot.In(parsed));
             terminal.Out.WriteLine($"{path}: {SettingsOutput.Describe(settings)}");
             terminal.Out.WriteLine("Put them on a board with this command, then reset it:");
             terminal.Out.WriteLine($"  nanoff --serialport PORT --filedeployment \"{list}\"");
@@ -69,7 +83,7 @@ internal static class SettingsCommand
         var command = new Command("unpack", "Turn the form in flash back into JSON.") { file, output };
         command.SetAction(parsed =>
         {
-            BoardSettings settings = SettingsConverter.ReadStored(parsed.GetRequiredValue(file));
+            BoardSettings settings = SettingsConverter.ReadStored(parsed.GetRequiredValue(file), terminal.Notice);
             string path = parsed.GetRequiredValue(output);
             OutputFile.CheckDistinct(path, parsed.GetRequiredValue(file));
             SettingsOutput.WriteJson(settings, path);

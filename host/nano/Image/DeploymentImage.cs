@@ -8,6 +8,8 @@ namespace Wpccn.Nano;
 /// <summary>What nanoff writes to a board's deployment partition: an application and all that it refers to.</summary>
 public sealed class DeploymentImage
 {
+    internal const string SpiDeclarations = "Wpccn.SpiDeclarations";
+
     private const int Alignment = 4;
     private const string Loaded = "loaded";
     private static readonly TimeSpan LoadLimit = TimeSpan.FromMinutes(1);
@@ -36,18 +38,27 @@ public sealed class DeploymentImage
     public bool HasAccessPoint => _modules.Values.Any(module =>
         module.GetType(typeof(AccessPoint).FullName)?.Methods.Any(method => method.Name == ".ctor") == true);
 
+    /// <summary>Whether it has mere declarations in place of System.Device.Spi, so that no board can run it.</summary>
+    public bool LacksSpi => _modules.ContainsKey(SpiDeclarations);
+
+    /// <summary>What the runtime keeps on a 32-bit board's heap for the assemblies of <see cref="OwnBytes"/>.</summary>
+    public int OwnTableBytes => Assemblies.Where(assembly => assembly.IsOwn).Sum(pe => PeHeader.TableBytes(pe.Bytes));
+
     /// <summary>Builds an application's trimmed image, and checks that its references and native parts fit.</summary>
     /// <exception cref="NanoToolException">The conversion failed, or a board would refuse the image.</exception>
-    public static DeploymentImage Build(string application)
+    public static DeploymentImage Build(string application) => BuildFile(DeviceFolder.PathOf(application));
+
+    /// <summary>The same for an application in any folder, which also holds the libraries that are not ours.</summary>
+    /// <exception cref="InputException">It is no application for nanoFramework, or a library is missing.</exception>
+    /// <exception cref="NanoToolException">The conversion failed, or a board would refuse the image.</exception>
+    public static DeploymentImage BuildFile(string applicationPath)
     {
         using var scratch = new ScratchFolder();
-        var program = DeviceProgram.Compile(Trimmer.Trim(DeviceFolder.PathOf(application), scratch));
-        return new DeploymentImage(program, name => DeviceFolder.Read(DeviceFolder.PathOf(name, scratch.Root)));
+        string[] foreign = ForeignCode.Stage(applicationPath, scratch);
+        string[] paths = Trimmer.Trim(foreign.Length > 0 ? foreign : [applicationPath], scratch);
+        return new DeploymentImage(
+            DeviceProgram.Compile(paths), name => DeviceFolder.Read(DeviceFolder.PathOf(name, scratch.Root)));
     }
-
-    /// <summary>Whether an application leads to the declarations that stand in for System.Device.Spi.</summary>
-    public static bool LacksSpi(string applicationPath) => DeviceProgram.Closure(applicationPath)
-        .Any(path => Path.GetFileNameWithoutExtension(path) == "Wpccn.SpiDeclarations");
 
     /// <summary>Gives what one of the assemblies needs of the board's runtime, or null for nothing.</summary>
     public NativePart? NativePartOf(PeFile assembly) => NativePart.NeededBy(assembly, _modules[assembly.Name]);
@@ -106,7 +117,7 @@ public sealed class DeploymentImage
             if (member.Resolve() is null) yield return $"{assembly.Name} uses {member.FullName}, which does not exist";
         }
         NativePart? needed = NativePartOf(assembly), declared = NativePart.DeclaredFor(assembly.Name);
-        if (needed != declared)
+        if (needed != declared && DeviceFolder.Find(assembly.Name) is not null)
         {
             yield return $"{assembly.Name} has native part {needed?.ToString() ?? "none"}, "
                 + $"and its package declares {declared?.ToString() ?? "none"}";

@@ -1,6 +1,6 @@
 using System.Reflection;
+using Wpccn.Board;
 using Wpccn.Firmware;
-using Wpccn.Hal;
 
 namespace Wpccn.Nano;
 
@@ -30,6 +30,20 @@ public static class HeapModel
         return blockBytes * Blocks(accessPoint, blockBytes, new(ReferenceEqualityComparer.Instance) { board });
     }
 
+    /// <summary>
+    /// What an AP's board holds once it has booted: the settings, the supervisor, the gate, the SX1262's driver and the
+    /// AP. It is for a 32-bit board, and leaves out the few objects of the ESP32's bindings.
+    /// </summary>
+    public static int BoardBytes(BoardSettings settings)
+    {
+        var board = new IdleBoard();
+        HashSet<object> counted = new(ReferenceEqualityComparer.Instance) { board };
+        int blocks = Blocks(board.Boot(settings), BoardBlockBytes, counted);
+        return counted.OfType<AccessPoint>().Any()
+            ? BoardBlockBytes * blocks
+            : throw new NanoToolException("no AP starts with these settings");
+    }
+
     private static int Blocks(object? item, int blockBytes, HashSet<object> counted)
     {
         if (item is null or ValueType || !counted.Add(item)) return 0;
@@ -43,27 +57,4 @@ public static class HeapModel
 
     private static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
         type is null ? [] : FieldsOf(type.BaseType).Concat(type.GetFields(OwnFields));
-
-    private sealed class IdleBoard : IClock, IRadio, IPowerTransmitter, IApplication
-    {
-        public long NowUs => 0;
-
-        public RadioStatus Standby() => RadioStatus.Ok;
-
-        public RadioStatus Transmit(RadioFrame frame) => RadioStatus.Fault;
-
-        public RadioStatus Listen(int rateBps) => RadioStatus.Fault;
-
-        public bool TryReceive(RadioFrame frame) => false;
-
-        public void Sleep() { }
-
-        public bool Pulse(long startUs, int durationUs) => false;
-
-        public void Cancel() { }
-
-        public void Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits) { }
-
-        public void BlockEnded(int block) { }
-    }
 }

@@ -1,3 +1,5 @@
+using Wpccn.Board;
+
 namespace Wpccn.Nano;
 
 /// <summary>An application in boards/ that can be flashed.</summary>
@@ -7,22 +9,40 @@ namespace Wpccn.Nano;
 /// <param name="HasSettings">Whether it runs the station that its settings in flash describe.</param>
 public sealed record ImageTarget(string Name, string Assembly, string Runtime, bool HasSettings)
 {
+    private const string Rig = "Wpccn.Esp32", Ap = "Wpccn.Sx1262Ap", Node = "Wpccn.Sx1262Node";
+
+    private static readonly string Esp32 = BoardDescriptor.Of(RadioKind.Rig).Runtime;
+    private static readonly string Esp32S3 = BoardDescriptor.Of(RadioKind.HeltecV3).Runtime;
+
     /// <summary>Every one. The first is the default.</summary>
     public static IReadOnlyList<ImageTarget> All { get; } =
     [
-        new("esp32", "Wpccn.Esp32", "ESP32_REV0", HasSettings: true),
-        new("esp32-sx1262-ap", "Wpccn.Sx1262Ap", "ESP32_REV0", HasSettings: true) { NeedsSpi = true },
-        new("esp32-sx1262-node", "Wpccn.Sx1262Node", "ESP32_REV0", HasSettings: true) { NeedsSpi = true },
-        new("esp32s3-sx1262-ap", "Wpccn.Sx1262Ap", "ESP32_S3_QUAD", HasSettings: true) { NeedsSpi = true },
-        new("esp32s3-sx1262-node", "Wpccn.Sx1262Node", "ESP32_S3_QUAD", HasSettings: true) { NeedsSpi = true },
-        new("bench", "Wpccn.BenchBoard", "ESP32_REV0", HasSettings: false),
+        new("esp32", Rig, Esp32, HasSettings: true),
+        new("esp32-sx1262-ap", Ap, Esp32, HasSettings: true) { NeedsSpi = true },
+        new("esp32-sx1262-node", Node, Esp32, HasSettings: true) { NeedsSpi = true },
+        new("esp32s3-sx1262-ap", Ap, Esp32S3, HasSettings: true) { NeedsSpi = true },
+        new("esp32s3-sx1262-node", Node, Esp32S3, HasSettings: true) { NeedsSpi = true },
+        new("bench", "Wpccn.BenchBoard", Esp32, HasSettings: false),
     ];
 
     /// <summary>Whether it reaches its radio through System.Device.Spi, which the default build leaves out.</summary>
     internal bool NeedsSpi { get; init; }
 
     /// <summary>Whether it needs that package, and this build of it has none.</summary>
-    public bool LacksSpi => NeedsSpi && DeploymentImage.LacksSpi(DeviceFolder.PathOf(Assembly));
+    public bool LacksSpi => NeedsSpi && DeviceProgram.Closure(DeviceFolder.PathOf(Assembly))
+        .Any(path => Path.GetFileNameWithoutExtension(path) == DeploymentImage.SpiDeclarations);
+
+    /// <summary>The name of its image.</summary>
+    public string FileName => $"wpccn-{Name}.bin";
+
+    /// <summary>The one that runs these settings, or null if they name no radio.</summary>
+    public static ImageTarget? For(BoardSettings settings)
+    {
+        if (settings.Radio == RadioKind.None) return null;
+        string assembly = settings.Radio == RadioKind.Rig ? Rig : settings.Role == Role.AccessPoint ? Ap : Node;
+        string runtime = BoardDescriptor.Of(settings.Radio).Runtime;
+        return All.First(target => target.Assembly == assembly && target.Runtime == runtime);
+    }
 
     /// <summary>The commands that put the runtime and then an image on a board.</summary>
     /// <remarks>

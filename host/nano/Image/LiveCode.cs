@@ -8,10 +8,12 @@ internal sealed class LiveCode
     private readonly Dictionary<string, TypeDefinition> _own;
     private readonly HashSet<IMemberDefinition> _live = [];
 
-    public LiveCode(IEnumerable<TypeDefinition> own, MethodDefinition entryPoint)
+    public LiveCode(IEnumerable<TypeDefinition> own, MethodDefinition entryPoint, TypeDefinition[] keptWhole)
     {
         _own = own.ToDictionary(TypeUses.KeyOf);
         MarkMethod(entryPoint);
+        foreach (TypeDefinition type in keptWhole) MarkType(type);
+        foreach (MethodDefinition method in keptWhole.SelectMany(type => type.Methods)) MarkMethod(method);
     }
 
     public bool Holds(IMemberDefinition member) => _live.Contains(member);

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text.RegularExpressions;
 using Mono.Cecil;
 
@@ -9,16 +8,13 @@ namespace Wpccn.Nano;
 /// <param name="Checksum">Of the native methods' signatures.</param>
 public sealed partial record NativePart(string Version, uint Checksum)
 {
-    // After the marker, two CRCs and the flags of a .pe file's header.
-    private const int ChecksumOffset = 20;
-
     /// <summary>Spells it as the packages do.</summary>
     public override string ToString() => $"v{Version} (checksum 0x{Checksum:X8})";
 
     /// <summary>Gives what an assembly needs of the runtime, or null if it is all managed code.</summary>
     internal static NativePart? NeededBy(PeFile pe, ModuleDefinition module)
     {
-        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(pe.Bytes.AsSpan(ChecksumOffset));
+        uint checksum = PeHeader.NativeChecksum(pe.Bytes);
         CustomAttribute? version = module.Assembly.CustomAttributes
             .FirstOrDefault(mark => mark.AttributeType.Name == "AssemblyNativeVersionAttribute");
         return checksum == 0 ? null : new NativePart($"{version?.ConstructorArguments[0].Value}", checksum);

@@ -7,27 +7,32 @@ namespace Wpccn.Nano;
 /// <remarks>
 /// Code that the entry point never leads to goes, as do attributes and the names of fields. That is safe because device
 /// code uses no reflection. Types and methods keep their names, so a stack trace still reads.
+/// A user's assemblies may use it, and stay whole.
 /// </remarks>
 internal static class Trimmer
 {
     /// <summary>Writes trimmed copies of an application and of our libraries that it refers to.</summary>
-    /// <returns>Their paths, with the application's last.</returns>
-    public static string[] Trim(string applicationPath, ScratchFolder folder)
+    /// <param name="given">The application, after any libraries that are not in the device folder.</param>
+    /// <param name="folder">Takes the copies.</param>
+    /// <returns>What to convert, with the application last.</returns>
+    public static string[] Trim(string[] given, ScratchFolder folder)
     {
-        string[] paths =
-            [.. DeviceProgram.Closure(applicationPath).Where(path => DeviceFolder.ShippedPe(path) is null)];
+        string[] paths = [.. DeviceProgram.Closure(given).Where(path => DeviceFolder.ShippedPe(path) is null)];
         ModuleDefinition[] modules = [.. paths.Select(DeviceFolder.Read)];
-        TypeDefinition[] types = [.. modules.SelectMany(module => module.GetTypes())];
-        var live = new LiveCode(types, modules[^1].EntryPoint);
+        ModuleDefinition[] users =
+            [.. modules.Where((_, index) => Path.GetDirectoryName(paths[index]) != DeviceFolder.Root)];
+        TypeDefinition[] TypesOf(IEnumerable<ModuleDefinition> some) =>
+            [.. some.SelectMany(module => module.GetTypes()).Where(type => type.Name != "<Module>")];
+        var live = new LiveCode(TypesOf(modules), modules[^1].EntryPoint, TypesOf(users));
 
-        foreach (TypeDefinition type in types.Where(type => type.Name != "<Module>")) RemoveDeadCode(type, live);
-        TypeDefinition[] kept = [.. modules.SelectMany(module => module.GetTypes())];
+        foreach (TypeDefinition type in TypesOf(modules.Except(users))) RemoveDeadCode(type, live);
+        TypeDefinition[] kept = TypesOf(modules.Except(users));
         foreach (ICustomAttributeProvider holder in kept.SelectMany(AttributeHolders)) holder.CustomAttributes.Clear();
-        NumberFields(kept, live);
+        NumberFields(TypesOf(modules), [.. kept], live);
 
         string[] copies = [.. paths.Select(path => folder.PathOf(Path.GetFileName(path)))];
         foreach ((ModuleDefinition module, string copy) in modules.Zip(copies)) module.Write(copy);
-        return copies;
+        return [.. given.Where(path => DeviceFolder.ShippedPe(path) is not null), .. copies];
     }
 
     private static void RemoveDeadCode(TypeDefinition type, LiveCode live)
@@ -54,7 +59,7 @@ internal static class Trimmer
     ];
 
     // A .pe file stores each distinct name once, and a field's name need only be unique within its type.
-    private static void NumberFields(TypeDefinition[] types, LiveCode live)
+    private static void NumberFields(TypeDefinition[] types, HashSet<TypeDefinition> ours, LiveCode live)
     {
         IEnumerable<Instruction> code = types.SelectMany(type => type.Methods).Where(method => method.HasBody)
             .SelectMany(method => method.Body.Instructions);
@@ -63,7 +68,7 @@ internal static class Trimmer
             .. from field in code.Select(instruction => instruction.Operand).OfType<FieldReference>()
                    .Concat(types.SelectMany(type => type.Fields))
                let owner = live.Find(field.DeclaringType)
-               where owner is { IsEnum: false }
+               where owner is { IsEnum: false } && ours.Contains(owner)
                select (field, owner.Fields.Select(each => each.Name).ToList().IndexOf(field.Name)),
         ];
         foreach ((FieldReference field, int number) in numbered) field.Name = $"{number}";

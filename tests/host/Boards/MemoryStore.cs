@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Wpccn.Hal;
 
 namespace Wpccn.Tests.Boards;
@@ -28,6 +29,17 @@ internal sealed class MemoryStore : ISettingsStore
     {
         Write(0, stored, stored.Length);
         Write(1, stored, stored.Length);
+        return this;
+    }
+
+    /// <summary>Writes the files of a list for nanoff, each of whose names ends in its record's number.</summary>
+    public MemoryStore Deploy(string listPath)
+    {
+        foreach (JsonNode? file in JsonNode.Parse(File.ReadAllText(listPath))!["Files"]!.AsArray())
+        {
+            int record = $"{file!["DestinationFilePath"]}"[^"0.bin".Length] - '0';
+            Records[record] = File.ReadAllBytes($"{file["SourceFilePath"]}");
+        }
         return this;
     }
 

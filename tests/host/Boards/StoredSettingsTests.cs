@@ -162,6 +162,37 @@ public class StoredSettingsTests
         Assert.Equal(4, BootCounter.Advance(store));
     }
 
+    [Theory, MemberData(nameof(Tears))]
+    public void PowerCutInTheVeryFirstBootLeavesABoardThatStarts(Tear tear)
+    {
+        for (int bytes = 0; bytes < 18; bytes++)
+        {
+            MemoryStore store = new MemoryStore { Tear = tear }.After(flash => BootCounter.Advance(flash), bytes);
+            Assert.InRange(BootCounter.Advance(store), 1, 2);
+        }
+    }
+
+    [Theory]
+    [InlineData(2, 3)]
+    [InlineData(2, -3)]
+    [InlineData(-2, 3)]
+    public void DamagedBootCounterIsNotTakenForANewOneUntilTheUserSetsIt(params int[] spoiltOrLost)
+    {
+        var store = new MemoryStore();
+        for (int boot = 1; boot <= 3; boot++) BootCounter.Advance(store);
+        foreach (int record in spoiltOrLost)
+        {
+            if (record < 0) store.Records.Remove(-record);
+            else store.Records[record][6] ^= 1;
+        }
+        int writes = store.Writes;
+        Assert.Equal((BootCounter.Lost, writes), (BootCounter.Advance(store), store.Writes));
+
+        using var folder = new TempFolder();
+        CommandResult.Of("settings", "pack", folder.Write("ap.json", "{}"), "--out", folder.Root, "--boot", "500");
+        Assert.Equal(500, BootCounter.Advance(store.Deploy(folder.PathOf("deploy.json"))));
+    }
+
     private static byte[] Boot(MemoryStore store) =>
         SettingsConverter.ToStored(StoredSettings.Load(store, new TestConsole()));
 

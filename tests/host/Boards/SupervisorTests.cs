@@ -168,6 +168,16 @@ public class SupervisorTests
     }
 
     [Fact]
+    public void ApWithADamagedBootCounterStaysOffTheAirAndNamesTheWayOut()
+    {
+        Boot(Cell);
+        _board.Flash.Records[2] = _board.Flash.Records[3] = [1, 7, 0, 0, 0, 1, 2, 3, 4];
+        AdvanceTo(5_000_000);
+        Assert.Contains(_board.Lines, line => line.Contains("damaged; give 'wpccn flash' a --boot"));
+        Assert.Empty(_board.Gate.Pulses);
+    }
+
+    [Fact]
     public void ApWhoseFlashForgetsTheBootNumberStaysOffTheAir()
     {
         Boot(Cell);

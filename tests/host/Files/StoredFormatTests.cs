@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Wpccn.Emulator;
 using Wpccn.Model;
 
 namespace Wpccn.Tests.Files;
@@ -15,6 +16,18 @@ public class StoredFormatTests
 
     [Fact]
     public void ScheduleOpensWhole() => AssertOpensWhole<ScheduleSpec>("schedule.v1.json");
+
+    [Theory]
+    [InlineData("log.v1.jsonl")]
+    [InlineData("log-hardware.v1.jsonl")]
+    public void LogOpensWhole(string name)
+    {
+        JsonNode?[] read =
+            [.. BlockLog.Read(Samples.PathOf(name), block => JsonSerializer.SerializeToNode(block, JsonFile.Options))];
+        JsonNode[] stored = LoggedRun.Lines(Samples.PathOf(name));
+        Assert.Equal(stored.Length, read.Length);
+        Assert.All(read.Zip(stored), block => Assert.Subset(Leaves(block.First), Leaves(block.Second)));
+    }
 
     private static void AssertOpensWhole<T>(string name) where T : class
     {

@@ -1,12 +1,27 @@
+using Wpccn.Board;
 using Wpccn.Nano;
+using Wpccn.Scheduler;
+using Wpccn.Settings;
 
 namespace Wpccn.Tests.Hardware;
 
 public class Sx1262ImageTests
 {
     [SkippableFact]
-    public void TheAccessPointLinksAndOurPartOfItIsUnder128Kilobytes() =>
-        Assert.InRange(Link("Wpccn.Sx1262Ap").OwnBytes, 1, 127_999);
+    public void TheAccessPointAt16By4TakesUnder128KilobytesOfFlashAnd56OfHeap()
+    {
+        DeploymentImage image = Link("Wpccn.Sx1262Ap");
+        BoardSettings settings = SettingsConverter.ReadJson(Repository.PathOf("examples/settings-sx1262-ap.json"));
+        (settings.AccessPoint.MaxSources, settings.AccessPoint.MaxRelays, settings.Air.Key) = (16, 4, new byte[16]);
+
+        Assert.InRange(image.OwnBytes, 1, 127_999);
+        foreach (Algorithm algorithm in Enum.GetValues<Algorithm>().Where(HardwareSchedulers.Supports))
+        {
+            settings.AccessPoint.Algorithm = algorithm;
+            int apBytes = HeapModel.AccessPointBytes(settings.Air, settings.AccessPoint, HeapModel.BoardBlockBytes);
+            Assert.InRange(HeapModel.BoardBytes(settings) + image.OwnTableBytes, apBytes, 55_999);
+        }
+    }
 
     [SkippableFact]
     public void TheNodeLinksWithoutTheAccessPoint() => Assert.False(Link("Wpccn.Sx1262Node").HasAccessPoint);

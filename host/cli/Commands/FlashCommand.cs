@@ -1,0 +1,97 @@
+using System.CommandLine;
+using Wpccn.Board;
+using Wpccn.Model;
+using Wpccn.Nano;
+using Wpccn.Settings;
+
+namespace Wpccn.Cli;
+
+/// <summary><c>wpccn flash</c>: one board, from blank to running.</summary>
+internal sealed class FlashCommand
+{
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A scenario that names its boards, with --node; or else one board's settings.",
+    };
+
+    private readonly Option<string> _node = new("--node")
+    {
+        Description = "Which of the scenario's stations this board is: AP, S1, S2, R1 and so on.",
+        HelpName = "ID",
+    };
+
+    private readonly Option<string> _port = new("--port")
+    {
+        Description = "The board's serial port, such as COM5 or /dev/ttyUSB0.",
+        HelpName = "PORT",
+        Required = true,
+    };
+
+    private readonly Option<string> _image = new("--image")
+    {
+        Description = "A file from 'wpccn image', in place of the stock application.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _runtime = new("--runtime")
+    {
+        Description = $"Install this version of the runtime, or '{Flashing.Latest}', even if the board has one.",
+        HelpName = "VERSION",
+    };
+
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Print the steps, and touch nothing." };
+    private readonly BootOption _boot = new();
+    private readonly Terminal _terminal;
+
+    private FlashCommand(Terminal terminal) => _terminal = terminal;
+
+    public static Command Create(Terminal terminal)
+    {
+        var flash = new FlashCommand(terminal);
+        var command = new Command("flash", "Put the runtime, the image and the settings on a board, with nanoff 2.5.")
+        {
+            flash._file, flash._node, flash._port, flash._image, flash._runtime, flash._boot, flash._dryRun,
+        };
+        command.SetAction(flash.Run);
+        return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(_file), name = parsed.GetValue(_node) ?? path;
+        bool isDry = parsed.GetValue(_dryRun);
+        int? boot = _boot.In(parsed);
+        BoardSettings settings = SettingsConverter.Read(path, _terminal.Notice);
+        ImageTarget target = ImageTarget.For(settings)
+            ?? throw new InputException($"{name}: has no radio, as for a batteryFree node, so no image is for it");
+        if (boot is not null && settings.Role != Role.AccessPoint) throw new InputException("--boot: is for the AP");
+        if (SettingsCommand.Review(_terminal, [(name, settings)]) != ExitStatus.Done) return ExitStatus.Failed;
+
+        string? image = parsed.GetValue(_image);
+        Flashing Plan(string imagePath, string listPath) => new(
+            parsed.GetRequiredValue(_port), target.Runtime, imagePath, listPath, SettingsOutput.ChecksumOf(settings))
+        {
+            RuntimeVersion = parsed.GetValue(_runtime),
+        };
+        if (isDry)
+        {
+            if (image is null && target.LacksSpi) _terminal.Notice(ImageCommand.NeedsSpi(target.Name, "flash ..."));
+            IReadOnlyList<string> steps = Plan(image ?? target.FileName, "deploy.json").Steps();
+            foreach (string step in steps) _terminal.Out.WriteLine(step);
+            return ExitStatus.Done;
+        }
+        using var scratch = new ScratchFolder();
+        string list = SettingsOutput.WriteForBoard(settings, scratch.Root, path, boot);
+        Plan(image ?? BuildStock(target, scratch), list).Run(_terminal.Out.WriteLine, _terminal.Interrupt);
+        _terminal.Out.WriteLine($"{name} is running.");
+        return ExitStatus.Done;
+    }
+
+    private static string BuildStock(ImageTarget target, ScratchFolder scratch)
+    {
+        if (target.LacksSpi) throw new InputException(ImageCommand.NeedsSpi(target.Name, "flash ..."));
+        string path = scratch.PathOf(target.FileName);
+        DeploymentImage.Build(target.Assembly).Write(path);
+        return path;
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Wpccn.Board;
+using Wpccn.Model;
+
+namespace Wpccn.Settings;
+
+/// <summary>Finds why settings that boards accept cannot work, alone or as a cell. No reason quotes a key.</summary>
+public static class SettingsReview
+{
+    private const string NoCapacitor = "node.capacityUj is 0: a node with no capacitor can pay for no slot";
+
+    /// <summary>The reasons, each after the name of the board or boards that it is about.</summary>
+    public static IReadOnlyList<string> Of(IReadOnlyList<(string Name, BoardSettings Settings)> boards) =>
+    [
+        .. from board in boards from reason in Alone(board.Settings) select $"{board.Name}: {reason}",
+        .. from board in boards.Skip(1)
+           from reason in Disagreements(boards[0].Settings, board.Settings)
+           select $"{boards[0].Name} and {board.Name}: {reason}",
+        .. from twins in boards.GroupBy(board => StationOf(board.Settings))
+           where twins.Count() > 1
+           select $"{string.Join(" and ", twins.Select(board => board.Name))}: each is {twins.Key}",
+        .. from ap in boards.Where(board => board.Settings.Role == Role.AccessPoint).Take(1)
+           from node in boards.Where(board => board.Settings.Role != Role.AccessPoint)
+           from reason in InCellOf(ap.Settings, node.Settings)
+           select $"{ap.Name} and {node.Name}: {reason}",
+    ];
+
+    private static string StationOf(BoardSettings board) => board.Role == Role.AccessPoint
+        ? "the AP"
+        : $"{board.Role.ToString().ToLowerInvariant()} number {board.Node.Number}";
+
+    private static bool IsOnAir(BoardSettings board) => BoardDescriptor.Of(board.Radio).Sx1262 is not null;
+
+    private static IEnumerable<string> Alone(BoardSettings board)
+    {
+        if (!IsOnAir(board)) yield break;
+        if (board.Role == Role.AccessPoint) yield break;
+        if (board.Node.CapacityUj == 0) yield return NoCapacitor;
+        if (board.Node.HarvesterEfficiency.Max() == 0) yield return "node: its harvester gives nothing at any input";
+    }
+
+    private static IEnumerable<string> Disagreements(BoardSettings one, BoardSettings other)
+    {
+        (JsonObject first, JsonObject second) = (AirOf(one), AirOf(other));
+        foreach (string key in first.Concat(second).Select(field => field.Key).Distinct())
+        {
+            if (JsonNode.DeepEquals(first[key], second[key])) continue;
+            yield return key == "key"
+                ? "they disagree on air.key, so each ignores the other's frames"
+                : $"they disagree on air.{key}: {first[key] ?? "the default"} and {second[key] ?? "the default"}";
+        }
+        if (one.FrequencyHz != other.FrequencyHz)
+        {
+            yield return $"they disagree on frequencyHz: {one.FrequencyHz} and {other.FrequencyHz}";
+        }
+        if (one.Radio == RadioKind.Rig != (other.Radio == RadioKind.Rig))
+        {
+            yield return "an AP whose radio is the rig hears no real node";
+        }
+    }
+
+    private static IEnumerable<string> InCellOf(BoardSettings ap, BoardSettings node)
+    {
+        (string key, int room) = node.Role == Role.Relay
+            ? ("maxRelays", ap.AccessPoint.MaxRelays)
+            : ("maxSources", ap.AccessPoint.MaxSources);
+        if (node.Node.Number > room) yield return $"accessPoint.{key} is {room}: no room for {StationOf(node)}";
+        if (IsOnAir(node) || ap.AccessPoint.Hardware is null) yield break;
+        if (node.Node.CapacityUj == 0) yield return NoCapacitor;
+    }
+
+    private static JsonObject AirOf(BoardSettings board) =>
+        JsonSerializer.SerializeToNode(SettingsFile.From(board).Air, JsonFile.Options)!.AsObject();
+}
