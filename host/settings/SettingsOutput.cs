@@ -50,8 +50,31 @@ public static class SettingsOutput
         BitConverter.ToUInt32(SettingsConverter.ToStored(settings).AsSpan(^sizeof(uint)));
 
     /// <summary>Writes the JSON form.</summary>
-    public static void WriteJson(BoardSettings settings, string path) =>
-        WritePrivate(path, Encoding.UTF8.GetBytes(SettingsConverter.ToJson(settings)));
+    public static void WriteJson(BoardSettings settings, string path) => WriteJson([(path, settings)]);
+
+    /// <summary>Writes a cell's JSON files. None is replaced until all are ready, lest two keys be mixed.</summary>
+    public static void WriteJson(IEnumerable<(string Path, BoardSettings Settings)> boards)
+    {
+        List<OutputFile> files = [];
+        try
+        {
+            foreach ((string path, BoardSettings settings) in boards)
+            {
+                files.Add(new OutputFile(path, holdsSecret: true));
+                files[^1].Stream.Write(Encoding.UTF8.GetBytes(SettingsConverter.ToJson(settings)));
+                files[^1].Stream.Flush();
+            }
+            files.ForEach(file => file.Commit());
+        }
+        finally
+        {
+            files.ForEach(file => file.Dispose());
+        }
+    }
+
+    /// <summary>Writes a network key alone, in hexadecimal.</summary>
+    public static void WriteKey(byte[] key, string path) =>
+        WritePrivate(path, Encoding.UTF8.GetBytes(Convert.ToHexStringLower(key) + "\n"));
 
     /// <summary>Says in one line, and without a secret, what a board with these settings does.</summary>
     public static string Describe(BoardSettings settings)

@@ -35,9 +35,24 @@ public static class SettingsReview
     private static IEnumerable<string> Alone(BoardSettings board)
     {
         if (!IsOnAir(board)) yield break;
+        foreach (string reason in TooQuick(board)) yield return reason;
         if (board.Role == Role.AccessPoint) yield break;
         if (board.Node.CapacityUj == 0) yield return NoCapacitor;
         if (board.Node.HarvesterEfficiency.Max() == 0) yield return "node: its harvester gives nothing at any input";
+    }
+
+    // Settings that state no turn are given the benefit of the quickest board.
+    private static IEnumerable<string> TooQuick(BoardSettings board)
+    {
+        double turnUs = board.TurnNs > 0 ? board.TurnNs / 1e3 : BoardDescriptor.Of(board.Radio).QuickestTurnUs;
+        (string Key, int Us, int LeastUs)[] times =
+        [
+            ("air.leadUs", board.Air.LeadUs, BoardTimings.LeastLeadUs(turnUs)),
+            ("air.wakeUs", board.Air.WakeUs, BoardTimings.LeastWakeUs(turnUs)),
+            ("air.jitterUs", board.Air.JitterUs, BoardTimings.LeastJitterUs(turnUs)),
+        ];
+        return times.Where(time => time.Us < time.LeastUs).Select(time =>
+            $"{time.Key} is {time.Us}, and an ESP32 that takes {turnUs} us a turn needs at least {time.LeastUs}");
     }
 
     private static IEnumerable<string> Disagreements(BoardSettings one, BoardSettings other)

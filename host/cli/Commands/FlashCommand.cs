@@ -61,7 +61,8 @@ internal sealed class FlashCommand
         string path = parsed.GetRequiredValue(_file), name = parsed.GetValue(_node) ?? path;
         bool isDry = parsed.GetValue(_dryRun);
         int? boot = _boot.In(parsed);
-        BoardSettings settings = SettingsConverter.Read(path, _terminal.Notice);
+        ScenarioSettings? cell = parsed.GetValue(_node) is null ? null : new ScenarioSettings(path, _terminal);
+        (name, BoardSettings settings) = cell?.Station(_node.Name, name) ?? (path, ReadSettings(path));
         ImageTarget target = ImageTarget.For(settings)
             ?? throw new InputException($"{name}: has no radio, as for a batteryFree node, so no image is for it");
         if (boot is not null && settings.Role != Role.AccessPoint) throw new InputException("--boot: is for the AP");
@@ -76,15 +77,30 @@ internal sealed class FlashCommand
         if (isDry)
         {
             if (image is null && target.LacksSpi) _terminal.Notice(ImageCommand.NeedsSpi(target.Name, "flash ..."));
+            if (cell is { HasNewKey: true }) _terminal.Notice("the cell has no key yet, so its checksum will differ");
             IReadOnlyList<string> steps = Plan(image ?? target.FileName, "deploy.json").Steps();
             foreach (string step in steps) _terminal.Out.WriteLine(step);
             return ExitStatus.Done;
         }
         using var scratch = new ScratchFolder();
         string list = SettingsOutput.WriteForBoard(settings, scratch.Root, path, boot);
-        Plan(image ?? BuildStock(target, scratch), list).Run(_terminal.Out.WriteLine, _terminal.Interrupt);
+        Flashing plan = Plan(image ?? BuildStock(target, scratch), list);
+        cell?.KeepKey(_terminal);
+        plan.Run(_terminal.Out.WriteLine, _terminal.Interrupt);
         _terminal.Out.WriteLine($"{name} is running.");
         return ExitStatus.Done;
+    }
+
+    private BoardSettings ReadSettings(string path)
+    {
+        try
+        {
+            return SettingsConverter.Read(path, _terminal.Notice);
+        }
+        catch (InputException refusal) when (refusal.Message.Contains("unknown key", StringComparison.Ordinal))
+        {
+            throw new InputException($"{refusal.Message} (if this is a scenario, give --node too)", refusal);
+        }
     }
 
     private static string BuildStock(ImageTarget target, ScratchFolder scratch)

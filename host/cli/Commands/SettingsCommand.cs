@@ -9,12 +9,50 @@ namespace Wpccn.Cli;
 internal static class SettingsCommand
 {
     public static Command Create(Terminal terminal) =>
-        new("settings", "Check a board's settings, and turn them from JSON into the form in flash and back.")
+        new("settings", "Make and check boards' settings, and turn them from JSON into the form in flash and back.")
         {
+            Make(terminal),
             Check(terminal),
             Pack(terminal),
             Unpack(terminal),
         };
+
+    private static Command Make(Terminal terminal)
+    {
+        var file = new Argument<string>("SCENARIO") { Description = "A scenario that names its boards." };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for AP.json, S1.json, R1.json and so on. They hold the key.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => Path.Combine("artifacts", "settings"),
+        };
+        var command = new Command("make", "Write the settings that the emulator runs, for each board.")
+        {
+            file,
+            folder,
+        };
+        command.SetAction(parsed => Make(terminal, parsed.GetRequiredValue(file), parsed.GetRequiredValue(folder)));
+        return command;
+    }
+
+    private static int Make(Terminal terminal, string scenarioPath, string folder)
+    {
+        var cell = new ScenarioSettings(scenarioPath, terminal);
+        (string Path, BoardSettings Settings)[] files =
+            [.. cell.Stations.Select(station => (Path.Combine(folder, $"{station.Name}.json"), station.Settings))];
+        foreach (var (path, _) in files) OutputFile.CheckDistinct(path, scenarioPath);
+        bool replacesKey = cell.HasNewKey && File.Exists(files[0].Path);
+        OutputFolder.Make(folder);
+        SettingsOutput.WriteJson(files);
+        if (replacesKey) terminal.Notice("the key is new, so every board that had the old files needs its new one");
+        string[] stale =
+        [
+            .. Directory.GetFiles(folder, "*.json").Except(files.Select(file => file.Path))
+                .Where(path => Path.GetFileName(path) is ['S' or 'R', >= '1' and <= '9', ..]).Order(),
+        ];
+        if (stale.Length > 0) terminal.Notice($"not of this cell, and left as they were: {string.Join(", ", stale)}");
+        return Review(terminal, files);
+    }
 
     private static Command Check(Terminal terminal)
     {

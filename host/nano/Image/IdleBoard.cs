@@ -10,7 +10,8 @@ internal sealed class IdleBoard : IBoard, IRadio, IPowerTransmitter, IApplicatio
 {
     private readonly Dictionary<int, byte[]> _flash = [];
 
-    public long NowUs => 0;
+    // The driver waits on the clock.
+    public long NowUs => field += 1_000;
 
     // The seven RMT blocks of an ESP32-S3.
     public int MaxRuns => 2 * 7 * 48;

@@ -18,6 +18,9 @@ public sealed class SettingsReviewTests : IDisposable
     }
 
     [Theory]
+    [InlineData("ap", "air.leadUs", "1", "air.leadUs is 1, and an ESP32")]
+    [InlineData("node", "air.wakeUs", "5000", "air.wakeUs is 5000")]
+    [InlineData("node", "air.jitterUs", "0", "air.jitterUs is 0")]
     [InlineData("node", "node.capacityUj", "0", "no capacitor")]
     [InlineData("node", "node.harvester", """{"inputDbm": [0], "efficiency": [0]}""", "gives nothing")]
     public void BoardThatCannotWorkFailsTheCheckAndStillOpens(string role, string key, string value, string cause)

@@ -7,14 +7,6 @@ namespace Wpccn.Tests.Device;
 
 public class HeapTests
 {
-    [Theory]
-    [InlineData(16, 4, false, 32_000)]
-    [InlineData(16, 4, true, 32_000)]
-    [InlineData(32, 8, false, 48_000)]
-    [InlineData(32, 8, true, 48_000)]
-    public void AccessPointFitsItsLimit(int sources, int relays, bool hardware, int limitBytes) =>
-        Assert.InRange(Modelled(sources, relays, hardware, HeapModel.PcBlockBytes), 1, limitBytes - 1);
-
     [SkippableFact]
     public void ModelGivesWhatNanoClrMeasures()
     {

@@ -8,13 +8,19 @@ namespace Wpccn.Tests.Device;
 public class PackageTests
 {
     [SkippableFact]
-    public void PackagesHoldTheirFilesWhereEachPlatformLooks()
+    public void PackagesHoldTheirFilesWhereEachPlatformLooksAndBuildTheSampleOutsideTheCheckout()
     {
-        Skip.IfNot(NanoTool.MetadataProcessor.IsInstalled, "Needs the metadata processor: see docs/platform.md.");
         using var folder = new TempFolder();
-        Pack(folder.Root);
+        string configuration = typeof(PackageTests).Assembly
+            .GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        DotNet(Repository.PathOf("."), "pack", "--no-build", "-c", configuration, "-o", folder.Root);
+        string application = BuildSample(folder);
 
-        Assert.Equal(9, Directory.GetFiles(folder.Root).Length);
+        Skip.IfNot(NanoTool.MetadataProcessor.IsInstalled, "Its second half needs the metadata processor.");
+        var image = DeploymentImage.BuildFile(application);
+        Assert.Equal("DoorNode", image.Assemblies[^1].Name);
+        Assert.Contains(image.Assemblies, assembly => assembly.Name == "Wpccn.Port.Sx1262");
+        Assert.False(image.HasAccessPoint);
         foreach (string name in (string[])["Wpccn.Scheduler", "Wpccn.Hal", "Wpccn.Firmware", "Wpccn.Board"])
         {
             HashSet<string> expected =
@@ -32,15 +38,27 @@ public class PackageTests
         Assert.Superset(tool.Select(name => $"tools/net10.0/any/{name}").ToHashSet(), Entries(folder.Root, "wpccn"));
     }
 
-    /// <summary>Packs what was built for this test run.</summary>
-    private static void Pack(string folder)
+    // Our packages go to a folder of their own, so that no stale copy is used, and none stays in the user's cache.
+    private static string BuildSample(TempFolder folder)
     {
-        string configuration = typeof(PackageTests).Assembly
-            .GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        string[] line = ["pack", "--no-build", "--disable-build-servers", "-m:1", "-c", configuration, "-o", folder];
-        var start = new ProcessStartInfo("dotnet", line)
+        string project = Directory.CreateDirectory(folder.PathOf("sample")).FullName;
+        foreach (string file in Directory.GetFiles(Repository.PathOf("samples/sensor")))
         {
-            WorkingDirectory = Repository.PathOf("."),
+            File.Copy(file, Path.Combine(project, Path.GetFileName(file)));
+        }
+        string cache = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
+            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
+        DotNet(
+            project, "build", "--source", folder.Root, "--source", cache, "--packages", folder.PathOf("cache"),
+            "-p:NuGetAudit=false", "-warnaserror", "-o", "out");
+        return Path.Combine(project, "out", "DoorNode.exe");
+    }
+
+    private static void DotNet(string folder, params string[] line)
+    {
+        var start = new ProcessStartInfo("dotnet", [.. line, "--disable-build-servers", "-m:1"])
+        {
+            WorkingDirectory = folder,
             RedirectStandardOutput = true,
         };
         using Process process = Process.Start(start)!;
