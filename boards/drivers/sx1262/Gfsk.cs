@@ -91,11 +91,11 @@ internal sealed class Gfsk
             port.Send(Opcode.CalibrateImage, 860 / 4, 876 / 4, 0); // In steps of 4 MHz.
             port.Allow(CalibrationUs);
         }
-        if (port.Send(Opcode.GetDeviceErrors, 0, 0, 0) != 0) port.Failed = true;
+        if (port.Send(Opcode.GetDeviceErrors, 0, 0, 0) != 0) port.Fail();
         Configure();
         // Without the busy pin, only this shows a chip that hangs and ignores its commands.
-        if (port.ReadRegister(CrcRegister) != CrcSeed >> 8) port.Failed = true;
-        port.NoteCalibrated();
+        if (port.ReadRegister(CrcRegister) != CrcSeed >> 8) port.Fail();
+        if (!port.Failed) port.Busy.NoteCalibrated();
         port.Send(Opcode.SetStandby, StandbyOscillator);
         port.Allow(OscillatorUs);
     }

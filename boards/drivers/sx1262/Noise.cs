@@ -14,6 +14,7 @@ internal static class Noise
         port.WriteRegister(LnaRegister, port.ReadRegister(LnaRegister) & ~0x01);
         port.WriteRegister(MixerRegister, port.ReadRegister(MixerRegister) & ~0x80);
         port.Send(Opcode.SetRx, Gfsk.Continuous, Gfsk.Continuous, Gfsk.Continuous);
+        port.Allow(Busy.QuickUs);
         // Semtech says that the values are not uniform, so 64 bytes are folded into 8 with FNV's prime.
         long seed = 0;
         for (int i = 0; i < 64; i++) seed = (seed ^ port.ReadRegister(RandomRegister)) * 0x100_0000_01B3;

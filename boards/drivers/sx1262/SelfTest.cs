@@ -37,7 +37,7 @@ internal sealed class SelfTest
             ? "radio self-test failed: " + problem
             : "radio ok: wakes in " + _wakeUs.ToString() + " us, loads a frame in " + _loadUs.ToString() + " us"
                 + (_port.SendsBytes ? "; SPI needs bytes, which allocate" : "")
-                + (_port.HasOverrun ? "; the chip is slow, so its busy pin is read, which allocates" : ""));
+                + (_port.Busy.HasOverrun ? "; the chip is slow, so its busy pin is read, which allocates" : ""));
         return problem == null;
     }
 
@@ -90,6 +90,7 @@ internal sealed class SelfTest
     {
         // 1 ms, in steps of 1/64 ms. A frame that happens to arrive ends it as well.
         _port.Send(Opcode.SetRx, 0, 0, 64);
+        _port.Allow(Busy.QuickUs);
         _port.AwaitIrq(Irq.Timeout | Irq.RxDone, _clock.NowUs + 50_000);
         // Erratum: a timed reception leaves its timer running, which would end a later one.
         _port.WriteRegister(TimerControlRegister, 0);

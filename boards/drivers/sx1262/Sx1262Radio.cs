@@ -117,12 +117,10 @@ public sealed class Sx1262Radio : IRadio
         _gfsk.SetPacket(frame.RateBps, frame.Length);
         _gfsk.SetPower(frame.PowerCentiDbm);
         _port.WriteBuffer(frame.Bytes, frame.Length);
-        // This command is as long as SetTx, so its time is the estimate for that.
-        _port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
-        if (!_port.SendAt(frame.StartUs - Gfsk.TxDelayUs, Opcode.SetTx))
-        {
-            return _port.Failed ? Outcome() : RadioStatus.TooLate;
-        }
+        bool started = TryStart(frame.StartUs - Gfsk.TxDelayUs);
+        if (_port.Failed) return Outcome();
+        if (!started) return RadioStatus.TooLate;
+        _port.Allow(Busy.QuickUs);
         _state = State.Sending;
         _sendEndUs = frame.StartUs + AirUs(frame.Length, frame.RateBps);
         return RadioStatus.Ok;
@@ -144,6 +142,7 @@ public sealed class Sx1262Radio : IRadio
         _gfsk.SetPacket(rateBps, RadioFrame.MaxLength);
         _port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
         _port.Send(Opcode.SetRx, Gfsk.Continuous, Gfsk.Continuous, Gfsk.Continuous);
+        _port.Allow(Busy.QuickUs);
         _state = State.Listening;
         _heardUs = _clock.NowUs;
         return Outcome();
@@ -176,7 +175,7 @@ public sealed class Sx1262Radio : IRadio
         _held.Length = _listenBps = 0;
         if (_state == State.Asleep) return;
         // A frame that is due to have ended may have started a little late. It is given the time to finish.
-        if (IsSending() || _state == State.Listening) _port.Send(Opcode.SetStandby, Gfsk.StandbyRc);
+        if (IsSending() || _state == State.Listening) StopForStandby(Gfsk.StandbyRc);
         _gfsk.Sleep();
         // A chip that had to be reset is awake, and would drain a node's capacitor.
         if (Outcome() == RadioStatus.Fault) _gfsk.Sleep();
@@ -185,6 +184,26 @@ public sealed class Sx1262Radio : IRadio
     }
 
     private static long AirUs(int length, int rateBps) => 8_000_000L * (length + OverheadBytes) / rateBps;
+
+    /// <summary>Sends SetTx so that it ends at a given time, unless it is too late for that.</summary>
+    private bool TryStart(long endUs)
+    {
+        // This command is as long as SetTx, so its time is the estimate for that.
+        CommandPort port = _port;
+        long beganUs = port.AwaitReady();
+        port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
+        long startUs = endUs - (_clock.NowUs - beganUs);
+        if (port.AwaitReady() > startUs || port.Failed) return false;
+        port.Busy.AwaitTime(startUs);
+        port.Send(Opcode.SetTx, 0, 0, 0);
+        return true;
+    }
+
+    private void StopForStandby(int standby)
+    {
+        _port.Send(Opcode.SetStandby, standby);
+        _port.Allow(Busy.QuickUs);
+    }
 
     private void Reset()
     {
@@ -215,7 +234,7 @@ public sealed class Sx1262Radio : IRadio
         if (_state is State.Asleep or State.Booted) _gfsk.Start();
         if (_state == State.Listening)
         {
-            _port.Send(Opcode.SetStandby, Gfsk.StandbyOscillator);
+            StopForStandby(Gfsk.StandbyOscillator);
             if (_held.Length == 0) Fetch(_held);
         }
         _state = State.Standby;
@@ -225,9 +244,9 @@ public sealed class Sx1262Radio : IRadio
     private bool Fetch(RadioFrame frame)
     {
         CommandPort port = _port;
+        long seenUs = _clock.NowUs;
         int flags = port.Send(Opcode.GetIrqStatus, 0, 0, 0);
         if ((flags & Irq.RxDone) == 0) return false;
-        long seenUs = port.SentUs;
         port.Send(Opcode.ClearIrqStatus, flags, flags >> 8, 0);
         if ((flags & Irq.CrcError) != 0) return false;
         int startAndLength = port.Send(Opcode.GetRxBufferStatus, 0, 0, 0), length = startAndLength & 0xFF;

@@ -28,6 +28,9 @@ internal sealed class ChipModel : ISx1262Bus, IClock
     /// <summary>How much longer than rated a calibration takes.</summary>
     public int SlowCalibrationUs { get; set; }
 
+    /// <summary>How long a command that changes no mode keeps the chip busy.</summary>
+    public int QuickBusyUs { get; set; } = 2;
+
     public bool HasDeadTcxo { get; set; }
     public bool HasBusyTiedHigh { get; set; }
     public bool CorruptsNextFrame;
@@ -241,7 +244,7 @@ internal sealed class ChipModel : ISx1262Bus, IClock
 
     private void Act(int opcode, long arguments)
     {
-        _busyUntilUs = _nowUs + 2;
+        _busyUntilUs = _nowUs + QuickBusyUs;
         if (opcode == 0x02) _irq &= ~(int)arguments;
         else if (opcode == 0x07) _errors = 0;
         else if (opcode == 0x8B) State.Registers[0x0889] = 0;

@@ -303,11 +303,14 @@ public class Sx1262RadioTests
     }
 
     [TestMethod]
-    [DataRow(30, 915_000_000)]
-    [DataRow(200, 868_000_000)]
-    public void OnASlowHostNeitherAWakeNorAPacketNeedsACallThatAllocates(int hostUs, int frequencyHz)
+    [DataRow(30, 915_000_000, 0)]
+    [DataRow(30, 915_000_000, 150)]
+    [DataRow(200, 868_000_000, 0)]
+    public void OnASlowHostNeitherAWakeNorAPacketNeedsACallThatAllocates(int hostUs, int frequencyHz, int quickBusyUs)
     {
-        Bench bench = Awake(hostUs, frequencyHz);
+        var bench = new Bench(hostUs, frequencyHz);
+        bench.Chip.QuickBusyUs = quickBusyUs;
+        Expect(RadioStatus.Ok, bench.Radio.Standby());
         bench.Chip.PinReads = 0;
 
         bench.Radio.Sleep();
