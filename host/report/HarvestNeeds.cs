@@ -1,5 +1,6 @@
 using Wpccn.Emulator;
 using Wpccn.Model;
+using Wpccn.Scheduler;
 
 namespace Wpccn.Report;
 
@@ -23,13 +24,25 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter, double SetterW =
 
         NetworkSpec network = block.Input?.Network ?? block.Network;
         double[] energyJ = new double[nodes];
+        HardwareProfile? radio = block.Input?.Radio?.ToProfile();
+
+        // A relay's slot comes after those of its sources, and carries their bytes.
+        int[] bytes = [.. Enumerable.Range(0, nodes).Select(n => block.Input?.Bytes.ElementAtOrDefault(n) ?? 0)];
         foreach (SlotSpec slot in schedule.Slots)
         {
             int from = IndexOf(slot.From), to = IndexOf(slot.To);
             if (from < 0) continue;
-            RadioSpec? radio = block.Input?.Radio;
-            energyJ[from] += radio is null ? slot.PowerW * slot.DurationS : SendingJ(radio, slot);
-            if (to >= 0 && radio is not null) energyJ[to] += radio.ListenW * (slot.DurationS + radio.GuardUs * 1e-6);
+
+            // The solver books whole packets of the radio's, which may be longer than the frames in the slot.
+            double slotS = radio is not null && slot.RateBps is int rateBps and > 0 && bytes[from] > 0
+                ? radio.SlotS(bytes[from], rateBps)
+                : slot.DurationS;
+            energyJ[from] += radio is null ? slot.PowerW * slotS : SendingJ(radio, slot.PowerW, slotS);
+            if (to >= 0 && radio is not null)
+            {
+                energyJ[to] += radio.ListenW * (slotS + radio.GuardUs * 1e-6);
+                bytes[to] += bytes[from];
+            }
             weakness[from] = slot.Bits / GainOf(SpecOf(from), to - sources);
         }
         bool hasStores = false;
@@ -46,7 +59,7 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter, double SetterW =
         // Of those that use the whole harvest, the one with the most bits for its gains could not do with less.
         double mostS = needS.DefaultIfEmpty().Max();
         if (!(mostS > (hasStores ? schedule.HarvestS / TopUp : 0))) return new(needS, -1);
-        double[] rank = block.Input?.Radio is null ? weakness : needS;
+        double[] rank = radio is null ? weakness : needS;
         int setter = Enumerable.Range(0, nodes).Where(node => needS[node] >= Tie * mostS).MaxBy(node => rank[node]);
         return new(needS, setter, harvestW[setter]);
 
@@ -60,8 +73,9 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter, double SetterW =
             : network.Relays.ElementAtOrDefault(node - sources);
     }
 
-    private static double SendingJ(RadioSpec radio, SlotSpec slot) =>
-        radio.Powers.MinBy(step => Math.Abs(step.PowerDbm - Decibel.ToDbm(slot.PowerW)))!.DrawW * slot.DurationS
+    private static double SendingJ(HardwareProfile radio, double powerW, double slotS) =>
+        radio.SendW.Zip(radio.PowerCentiDbm).MinBy(step => Math.Abs(step.Second - 100 * Decibel.ToDbm(powerW))).First
+            * slotS
         + radio.StandbyW * (radio.WakeUs + radio.GuardUs) * 1e-6;
 
     /// <summary>The gain to a relay, or for a negative one to the AP.</summary>

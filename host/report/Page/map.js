@@ -108,7 +108,7 @@ function symbol({ id, name, x, y, hasSlot }, size) {
 
 /**
  * Puts each label on the first side where it covers nothing. One that has no room loses its name, and then goes,
- * unless its node is chosen or sets the harvest.
+ * unless its node is chosen, sets the harvest, or is one of a few in trouble.
  */
 function labels(stations, width, height) {
   const taken = stations.map(({ x, y }) => ({ x: x - 5, y: y - 5, width: 10, height: 10 }));
@@ -118,6 +118,7 @@ function labels(stations, width, height) {
 
   const rank = ({ id, rings }) => (!rings ? 0 : rings.some((kind) => kind !== "fault") ? 1
     : rings.length > 0 ? 2 : isRelay({ id }) ? 3 : 4);
+  const insisting = stations.filter((station) => rank(station) === 2).length <= 6 ? 2 : 1;
   return stations.toSorted((a, b) => rank(a) - rank(b)).flatMap((station) => {
     const { id, name, x, y } = station;
     const gap = 8 + 3 * (station.rings?.length ?? 0);
@@ -131,7 +132,7 @@ function labels(stations, width, height) {
         ?? [below, above, left, right];
       return sides.map((corner) => ({ text, x: corner[0], y: corner[1], width: size, height: 12 }));
     });
-    const box = boxes.find(isFree) ?? (rank(station) === 1 && boxes.at(-4));
+    const box = boxes.find(isFree) ?? (rank(station) <= insisting && boxes.at(-4));
     if (!box) return [];
     taken.push(box);
     const [anchor, textX] = box.x > x ? ["start", box.x]
