@@ -38,6 +38,8 @@ internal sealed class Neighbour : IStation
         port.Start(this);
     }
 
+    public void SwitchOff() => _cell.SwitchOff();
+
     /// <summary>Queues the next frame, and sleeps until that has left.</summary>
     public long RunStep()
     {

@@ -26,7 +26,7 @@ internal static class IgnoredKeys
         // A key goes under the first rule that applies and that matches the start of its path.
         (bool Applies, string Keys, string Cause)[] rules =
         [
-            (use == ScenarioUse.Study, $@"blocks|algorithm|faults|protocol\.(?!marginDb)|({Node})?(periodS|storeJ)",
+            (use == ScenarioUse.Study, $@"blocks|boards|algorithm|faults|protocol\.(?!marginDb)|({Node})?(periodS|storeJ)",
                 "a study solves single blocks, and runs no firmware"),
             (use == ScenarioUse.Trace,
                 $@"layout|channel\.(?!reportErrorDb)|powerTransmitter|noiseDbmPerHz|{Node}obstructionDb",
@@ -35,6 +35,8 @@ internal static class IgnoredKeys
             (isReal, "efficiency|harvester", "the hardware profile takes hardware.harvester, or a node's own"),
             (isReal, "bandwidthHz|noiseDbmPerHz", "the hardware profile takes the radio's rates and sensitivities"),
             (isReal, $"({Node})?storeJ", "the hardware profile takes capacityJ"),
+            (scenario.Boards is { Nodes: not BoardKind.BatteryFree }, @"hardware\.(min|max)ChargeS",
+                "nodes on boards have their own supply, and need no charge"),
             (scenario.Harvester is not null, "efficiency", "harvester replaces it"),
             (true, @"relays\[\d+\]\.(bits|periodS)", "a relay has no data of its own"),
             (scenario.Channel.Fading != Fading.Rician, @"channel\.ricianKDb", "channel.fading is not rician"),
