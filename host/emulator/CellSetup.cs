@@ -191,7 +191,7 @@ public sealed class CellSetup
 
     private void RequireFirmwareAccepts()
     {
-        if (!SolverCatalog.Names.Contains(Scenario.Algorithm))
+        if (!SolverCatalog.Names.Contains(Scenario.Algorithm) && Scenario.Algorithm != ExternalProgram.Name)
         {
             throw new InputException($"algorithm: unknown value \"{InputException.Excerpt(Scenario.Algorithm)}\"; "
                 + Spelling.Advise(Scenario.Algorithm, SolverCatalog.Names));

@@ -59,6 +59,7 @@ public sealed class Emulation : IApplication, ICellObserver
             Setup.Ap, Cell.Ports[0].Clock, _blockFaults);
         var entropy = new SeededEntropy(Stream(3), scenario.Faults.NearWrap);
         _stations = new Stations(Setup, Cell, _options, _ledger, this, _scheduler, entropy);
+        _options.Solver?.External?.Describe = () => InputSpec.From(_stations.Ap!.Input, scenario.Algorithm).Network;
         _recorder = new BlockRecorder(Setup, Cell, _ledger, _sniffer, placed: _options.Channel is null);
         _usualEvents = 10 * Cell.Ports.Length;
     }

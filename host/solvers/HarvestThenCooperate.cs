@@ -3,13 +3,11 @@ using Wpccn.Scheduler;
 namespace Wpccn.Solvers;
 
 /// <summary>
-/// The paper's baseline, HTC: the OR criterion's relays, in a block with a fixed split. The harvest takes 80% of it,
+/// The paper's baseline, HTC: the OR criterion's relays, in a block with a fixed split. The harvest takes its share, ρ,
 /// and the rest is two equal slots for each source, one to send in and one for its relay. Unused slots stay idle.
 /// </summary>
-internal sealed class HarvestThenCooperate(int maxSources, int maxRelays) : IScheduler
+internal sealed class HarvestThenCooperate(int maxSources, int maxRelays, double harvestShare) : IScheduler
 {
-    private const double HarvestShare = 0.8;
-
     private readonly IScheduler _criterion = Schedulers.Create(Algorithm.OrMaxEh, maxSources, maxRelays);
 
     /// <summary>Finds the shortest block that delivers the whole demand.</summary>
@@ -22,23 +20,23 @@ internal sealed class HarvestThenCooperate(int maxSources, int maxRelays) : ISch
         foreach (Sender sender in senders)
         {
             // The harvest and the slot grow together, so the power that a node can afford is the same in any block.
-            double powerW = Math.Min(network.MaxPowerW, network.HarvestW[sender.Node] * HarvestShare / sender.Share);
+            double powerW = Math.Min(network.MaxPowerW, network.HarvestW[sender.Node] * harvestShare / sender.Share);
             double rateBps = network.BandwidthHz * LinkMath.LogOnePlus(powerW * sender.Gain / network.NoiseW)
                 / Math.Log(2);
             result.PowerW[sender.Node] = powerW;
             blockS = Math.Max(blockS, sender.Bits / rateBps / sender.Share);
         }
         foreach (Sender sender in senders) result.DurationS[sender.Node] = sender.Share * blockS;
-        result.HarvestS = HarvestShare * blockS;
+        result.HarvestS = harvestShare * blockS;
         result.TotalS = blockS;
         result.WorkSpent = 0;
         return status;
     }
 
-    private static List<Sender> Senders(Network network, int[] relayOf)
+    private List<Sender> Senders(Network network, int[] relayOf)
     {
         int sources = network.SourceCount, options = network.RelayCount + 1;
-        double slotShare = (1 - HarvestShare) / (2 * sources);
+        double slotShare = (1 - harvestShare) / (2 * sources);
         var senders = new List<Sender>();
         var forwarded = new (long Bits, int Slots)[options];
         for (int source = 0; source < sources; source++)

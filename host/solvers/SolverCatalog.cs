@@ -21,12 +21,13 @@ public static class SolverCatalog
 
     private static readonly OrderedDictionary<string, Func<int, int, SolverOptions, IScheduler>> OnHost = new()
     {
-        ["htc"] = (sources, relays, _) => new HarvestThenCooperate(sources, relays),
+        ["htc"] = (sources, relays, options) => new HarvestThenCooperate(sources, relays, options.HtcShare),
         ["rph"] = (sources, relays, options) => new HostScheduler(sources, relays, options, RelaxedSearches.Rph),
         ["obh"] = (sources, relays, options) => new HostScheduler(sources, relays, options, RelaxedSearches.Obh),
         ["bba"] = (sources, relays, options) => new HostScheduler(sources, relays, options, RelaxedSearches.Bba),
         ["exact"] = (sources, relays, options) =>
             new HostScheduler(sources, relays, options, ExactSearch.Run, startsFromSweep: true),
+        ["rstma-no-undo"] = (sources, relays, _) => new RstmaWithoutUndo(sources, relays),
     };
 
     /// <summary>The names, those of the device's solvers first.</summary>
@@ -49,7 +50,12 @@ public static class SolverCatalog
     public static IScheduler Create(
         string name, int maxSources, int maxRelays, SolverOptions? options = null, HardwareProfile? hardware = null)
     {
-        Require(name);
+        if (name == ExternalProgram.Name && hardware is null)
+        {
+            return new ExternalScheduler(maxSources, maxRelays, options?.External
+                ?? throw new InputException($"the algorithm {name} needs its program, from --algorithm-command"));
+        }
+        if (name != ExternalProgram.Name) Require(name);
         if (hardware is not null)
         {
             RequireHardwareSupport(name);
@@ -86,8 +92,9 @@ public static class SolverCatalog
         Network linear = network.ToNetwork();
         HardwareProfile? hardware = network.Hardware?.Radio.ToProfile();
         var schedule = new Schedule(linear.SourceCount, linear.RelayCount);
-        SolveStatus status = Create(name, linear.SourceCount, linear.RelayCount, options, hardware)
-            .Solve(linear, budget, schedule);
+        IScheduler scheduler = Create(name, linear.SourceCount, linear.RelayCount, options, hardware);
+        options?.External?.Describe = () => network;
+        SolveStatus status = scheduler.Solve(linear, budget, schedule);
         return ScheduleSpec.From(name, status, linear, schedule);
     }
 }

@@ -23,16 +23,19 @@ internal static class ReplayCommand
             Description = $"Show what another solver would have saved: {string.Join(", ", SolverCatalog.Names)}.",
             HelpName = "NAME",
         };
+        var external = new AlgorithmCommandOption();
         var timeLimit = new TimeLimitOption("block");
         var json = new Option<bool>("--json") { Description = "Print one line of JSON for each block." };
         var command = new Command("replay", "Plan recorded blocks again, to check them or to try another solver.")
         {
-            log, block, algorithm, timeLimit, json,
+            log, block, algorithm, external, timeLimit, json,
         };
         command.SetAction(parsed =>
         {
-            string? name = parsed.OneOf(algorithm, SolverCatalog.Names);
             SolverOptions solver = timeLimit.Read(parsed, terminal);
+            using ExternalProgram? program = external.Open(parsed, solver);
+            solver = solver with { External = program };
+            string? name = program is null ? parsed.OneOf(algorithm, SolverCatalog.Names) : ExternalProgram.Name;
             Request request = new(parsed.GetValue(log)!, parsed.GetValue(block), name, solver, parsed.GetValue(json));
             return Replay(request, terminal);
         });
@@ -60,6 +63,7 @@ internal static class ReplayCommand
             // A board numbers its blocks afresh after each boot, but a log has each once.
             if (request.Block is not null && !recorded.IsFromConsole) break;
         }
+        request.Solver.External?.Finish();
         if (view.Replayed == 0) throw NothingToReplay(request, found, damaged);
 
         if (!request.Json) view.WriteSummary(terminal.Out);

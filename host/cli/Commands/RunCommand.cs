@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Wpccn.Emulator;
 using Wpccn.Model;
+using Wpccn.Solvers;
 
 namespace Wpccn.Cli;
 
@@ -18,6 +19,8 @@ internal static class RunCommand
         var summary = new Option<string>("--summary") { Description = "Write the summary as JSON.", HelpName = "FILE" };
         var span = new SpanOption(command);
         var timeLimit = new TimeLimitOption("block");
+        var external = new AlgorithmCommandOption();
+        command.Add(external);
         command.Add(timeLimit);
         command.Add(log);
         command.Add(summary);
@@ -35,7 +38,10 @@ internal static class RunCommand
             OutputFile.CheckDistinct(
                 summaryPath, logPath, pcap.PathIn(parsed), cell.PathIn(parsed), trace.PathIn(parsed));
             OutputFile.CheckDistinct(logPath, cell.PathIn(parsed), trace.PathIn(parsed));
+            SolverOptions solver = timeLimit.Read(parsed, terminal);
+            using ExternalProgram? program = external.Open(parsed, solver);
             Scenario given = cell.Read(parsed);
+            if (program is not null) given = given with { Algorithm = ExternalProgram.Name };
             var (scenario, channel, loss) = trace.Apply(parsed, SpanOption.Stepped(given, seconds), terminal);
             string[] settingsPaths = settings.PathsIn(parsed, scenario);
             foreach (string? output in new[] { logPath, summaryPath, pcap.PathIn(parsed) })
@@ -50,12 +56,12 @@ internal static class RunCommand
                 LinkLoss = loss,
                 OnFrame = capture is null ? null : capture.Add,
                 Settings = SettingsOption.Read(settingsPaths),
-                Solver = timeLimit.Read(parsed, terminal),
+                Solver = solver with { External = program },
             };
             emulation = Start(scenario, options, cell.PathIn(parsed));
             terminal.NoticeOf(cell.PathIn(parsed), given, channel is null ? ScenarioUse.Run : ScenarioUse.Trace);
             Terminal beside = terminal.Beside(logPath, summaryPath, pcap.PathIn(parsed));
-            return Run(emulation, seconds, logPath, summaryPath, capture, beside);
+            return Run(emulation, seconds, logPath, summaryPath, capture, program, beside);
         });
         return command;
     }
@@ -74,7 +80,7 @@ internal static class RunCommand
 
     private static int Run(
         Emulation emulation, double? seconds, string? logPath, string? summaryPath, PcapFile? capture,
-        Terminal terminal)
+        ExternalProgram? program, Terminal terminal)
     {
         using OutputFile? log = logPath is null ? null : new OutputFile(logPath);
         using OutputFile? summaryFile = summaryPath is null ? null : new OutputFile(summaryPath);
@@ -97,6 +103,7 @@ internal static class RunCommand
             return totals;
         });
         emulation.SwitchOff();
+        program?.Finish();
         WriteLine(summaryFile, summary.Figures);
         summaryFile?.Commit();
         log?.Commit();

@@ -32,22 +32,28 @@ internal static class SolveCommand
             Description = "Stop a device solver's search after this much work on each network, as an AP does.",
             HelpName = "UNITS",
         };
+        var external = new AlgorithmCommandOption();
+        var htcShare = new HtcShareOption();
         var command = new Command("solve", "Compute a schedule for each network of a file.")
         {
-            file, algorithm, json, wire, timeLimit, budget,
+            file, algorithm, external, json, wire, timeLimit, budget, htcShare,
         };
         command.SetAction(parsed =>
         {
-            string name = parsed.OneOf(algorithm, SolverCatalog.Names)!;
+            SolverOptions options = htcShare.Apply(parsed, timeLimit.Read(parsed, terminal));
+            using ExternalProgram? program = external.Open(parsed, options);
+            string name = program is null ? parsed.OneOf(algorithm, SolverCatalog.Names)! : ExternalProgram.Name;
             bool onWire = parsed.GetValue(wire);
             Func<NetworkSpec, ScheduleSpec> solve =
-                Solver(name, timeLimit.Read(parsed, terminal), parsed.GetValue(budget), onWire);
+                Solver(name, options with { External = program }, parsed.GetValue(budget), onWire);
             var curves = new CurveWatch();
             var ignored = new List<string>();
             string path = parsed.GetValue(file)!;
             using var networks = new NetworkFile(path, Check, terminal.Interrupt);
             foreach (string notice in ignored.Concat(curves.Notices)) terminal.Notice($"{path}: {notice}");
-            return SolveAll(networks, solve, parsed.GetValue(json), terminal);
+            int status = SolveAll(networks, solve, parsed.GetValue(json), terminal);
+            program?.Finish();
+            return status;
 
             void Check(NetworkSpec network)
             {

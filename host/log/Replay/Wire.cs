@@ -29,6 +29,7 @@ public static class Wire
     {
         BlockInput input = spec.ToBlockInput();
         IScheduler scheduler = ApLimits.SchedulerFor(spec.Algorithm, input.Settings, input.Profile.Hardware, options);
+        options?.External?.Describe = () => spec.Network;
         var planner = new BlockPlanner(input, scheduler, new BlockTiming(input.Air));
         int nodes = input.SourceCount + input.RelayCount;
         BlockPlan sent = new(nodes), heard = new(nodes);
