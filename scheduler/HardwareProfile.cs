@@ -1,8 +1,16 @@
+using System;
+
 namespace Wpccn.Scheduler;
 
 /// <summary>What a real radio can do and what it draws. The defaults describe an SX1262 in GFSK at 3.3 V.</summary>
 public sealed class HardwareProfile
 {
+    // Limits that keep every count of bytes within an int, and every power and energy finite.
+    private const int MostEntries = 10_000;
+    private const int MostBytes = 1_000_000;
+    private const int MostCentiDb = 30_000;
+    private const double MostW = 1e6;
+
     /// <summary>The bit rates, rising.</summary>
     public int[] RateBps = { 4_800, 19_200, 38_400, 100_000, 250_000 };
 
@@ -57,13 +65,57 @@ public sealed class HardwareProfile
     /// <remarks>The TCXO takes 5 ms to start, once for the 3.5 ms calibration and once more for standby.</remarks>
     public int WakeUs = 15_000;
 
+    /// <summary>A copy that later changes to this profile or its tables do not reach.</summary>
+    /// <exception cref="ArgumentException">
+    /// A value is out of range, or a table is empty, out of order or not as long as its partner. It names the field.
+    /// </exception>
+    public HardwareProfile CheckedCopy()
+    {
+        var copy = (HardwareProfile)MemberwiseClone();
+        copy.RateBps = Checked(RateBps, RateBps, 1, int.MaxValue, rises: true, nameof(RateBps));
+        copy.SensitivityCentiDbm =
+            Checked(SensitivityCentiDbm, RateBps, -MostCentiDb, MostCentiDb, rises: false, nameof(SensitivityCentiDbm));
+        copy.PowerCentiDbm =
+            Checked(PowerCentiDbm, PowerCentiDbm, -MostCentiDb, MostCentiDb, rises: true, nameof(PowerCentiDbm));
+        Require(SendW != null && SendW.Length == PowerCentiDbm.Length, nameof(SendW));
+        copy.SendW = new double[PowerCentiDbm.Length];
+        SendW!.CopyTo(copy.SendW, 0);
+        foreach (double sendW in copy.SendW) Require(sendW is < MostW and > 0, nameof(SendW));
+        Require(ListenW is < MostW and >= 0, nameof(ListenW));
+        Require(StandbyW is < MostW and >= 0, nameof(StandbyW));
+        Require(FadeMarginCentiDb is >= -MostCentiDb and <= MostCentiDb, nameof(FadeMarginCentiDb));
+        Require(PacketDataBytes is >= 1 and <= MostBytes, nameof(PacketDataBytes));
+        Require(PacketOverheadBytes is >= 0 and <= MostBytes, nameof(PacketOverheadBytes));
+        Require(PacketGapUs >= 0, nameof(PacketGapUs));
+        Require(GuardUs >= 0, nameof(GuardUs));
+        Require(WakeUs >= 0, nameof(WakeUs));
+        return copy;
+    }
+
     /// <summary>The packets that <paramref name="bytes"/> of data fill.</summary>
     public int PacketCount(int bytes) => (bytes + PacketDataBytes - 1) / PacketDataBytes;
 
     /// <summary>The slot that carries <paramref name="bytes"/> of data: its packets and their gaps.</summary>
     public double SlotS(int bytes, int rateBps)
     {
-        int packets = PacketCount(bytes);
+        int packets = bytes > 0 && bytes <= PacketDataBytes ? 1 : PacketCount(bytes);
         return 8.0 * (bytes + (double)packets * PacketOverheadBytes) / rateBps + (packets - 1) * 1e-6 * PacketGapUs;
+    }
+
+    private static int[] Checked(int[] table, int[] partner, int least, int most, bool rises, string name)
+    {
+        Require(table != null && table.Length is > 0 and <= MostEntries && table.Length == partner.Length, name);
+        int[] copy = new int[partner.Length];
+        table!.CopyTo(copy, 0);
+        for (int i = 0; i < copy.Length; i++)
+        {
+            Require(copy[i] >= least && copy[i] <= most && (!rises || i == 0 || copy[i] > copy[i - 1]), name);
+        }
+        return copy;
+    }
+
+    private static void Require(bool holds, string name)
+    {
+        if (!holds) throw new ArgumentException("The hardware profile's " + name + " is out of range or out of order.");
     }
 }

@@ -69,6 +69,7 @@ public sealed class Network
     /// <summary>Allocates room for the largest network.</summary>
     public Network(int maxSources, int maxRelays)
     {
+        Schedulers.CheckSize(maxSources, maxRelays);
         Bits = new int[maxSources];
         FramingBits = new int[maxSources];
         Waited = new int[maxSources];

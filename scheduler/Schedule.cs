@@ -46,6 +46,7 @@ public sealed class Schedule
     /// <summary>Allocates room for the largest network.</summary>
     public Schedule(int maxSources, int maxRelays)
     {
+        Schedulers.CheckSize(maxSources, maxRelays);
         RelayOf = new int[maxSources];
         DurationS = new double[maxSources + maxRelays];
         PowerW = new double[maxSources + maxRelays];

@@ -13,21 +13,26 @@ public static class Schedulers
         return algorithm switch
         {
             Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrSolver(maxSources, maxRelays, timing),
-            Algorithm.Sweep or Algorithm.Bank => new Sweep(maxSources, maxRelays, timing),
+            Algorithm.Sweep => new Sweep(maxSources, maxRelays, timing),
+            Algorithm.Bank => new PaperBank(maxSources, maxRelays, timing),
             Algorithm.RstmaMaxEh or Algorithm.Rstma => new PaperRstma(maxSources, maxRelays, timing),
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };
     }
 
     /// <summary>The algorithm's relay selection, over the times and powers of <paramref name="step"/>.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">It is Sweep, which works only with the paper's costs.</exception>
-    public static IScheduler Create(Algorithm algorithm, int maxSources, int maxRelays, ITimesAndPowers step) =>
-        algorithm switch
+    /// <exception cref="ArgumentOutOfRangeException">It is Sweep or Bank, which bring their own step.</exception>
+    public static IScheduler Create(Algorithm algorithm, int maxSources, int maxRelays, ITimesAndPowers step)
+    {
+        CheckSize(maxSources, maxRelays);
+        if (step == null) throw new ArgumentNullException(nameof(step));
+        return algorithm switch
         {
             Algorithm.OrMaxEh or Algorithm.OrPowmu => new OrSolver(maxSources, maxRelays, step),
             Algorithm.RstmaMaxEh or Algorithm.Rstma => new Rstma(maxSources, maxRelays, step),
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };
+    }
 
     /// <summary>POWMU: the shortest schedule for a given assignment.</summary>
     public static ITimesAndPowers CreatePowmu(int maxSources, int maxRelays) =>
@@ -36,4 +41,14 @@ public static class Schedulers
     /// <summary>MAX-EH: the harvest is the longest that any link would choose if it were alone.</summary>
     public static ITimesAndPowers CreateMaxEh(int maxSources, int maxRelays) =>
         new PaperTiming(maxSources, maxRelays, false);
+
+    /// <summary>Refuses a capacity that is negative, or whose count of links would overflow.</summary>
+    internal static void CheckSize(int maxSources, int maxRelays)
+    {
+        if (maxSources < 0) throw new ArgumentOutOfRangeException(nameof(maxSources));
+        if (maxRelays < 0 || (maxSources + 1L) * (maxRelays + 1L) > int.MaxValue)
+        {
+            throw new ArgumentOutOfRangeException(nameof(maxRelays));
+        }
+    }
 }

@@ -55,6 +55,14 @@ internal abstract class Solver : IScheduler
         return count == 0 || values[0] is < Range and >= 0;
     }
 
+    /// <summary>Checks the fields that only <see cref="Algorithm.Bank"/> reads, once the counts have passed.</summary>
+    protected static bool StoresAreValid(Network network)
+    {
+        int nodes = network.SourceCount + network.RelayCount;
+        return network.LongestHarvestS is < Range and >= 0 && InRange(network.StoredJ, nodes)
+            && InRange(network.StoreJ, nodes) && InRange(network.MeanHarvestW, nodes);
+    }
+
     /// <summary>Fills in the result, for a network that is valid. Every source starts as idle.</summary>
     protected abstract void Search();
 

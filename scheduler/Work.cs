@@ -24,6 +24,9 @@ internal static class Work
     /// <summary>Placing one node and writing its slot, or looking at one source.</summary>
     public const int Node = 45;
 
+    /// <summary>One node's price, or its slot at that price.</summary>
+    public const int Price = 35;
+
     /// <summary>One link's own harvest and its time at full power, or a bound.</summary>
     public const int Visit = 27;
 

@@ -10,11 +10,13 @@ public static class HardwareSchedulers
         algorithm is >= Algorithm.RstmaMaxEh and <= Algorithm.Bank and not Algorithm.Sweep;
 
     /// <summary>A solver for networks up to the given size. MAX-EH and POWMU both give way to the exact step.</summary>
-    /// <exception cref="ArgumentException">The algorithm is unsupported, or the tables do not pair up.</exception>
+    /// <remarks>It keeps a copy of the profile, so later changes do not reach it.</remarks>
+    /// <exception cref="ArgumentException">The algorithm is unsupported, or a value is out of range.</exception>
     public static IScheduler Create(Algorithm algorithm, int maxSources, int maxRelays, HardwareProfile profile)
     {
         if (!Supports(algorithm)) throw new ArgumentException("The algorithm cannot honour a hardware profile.");
-        return new HardwareSelection(maxSources, maxRelays, new HardwareTiming(maxSources, maxRelays, profile),
-            algorithm is Algorithm.RstmaMaxEh or Algorithm.Rstma or Algorithm.Bank);
+        Schedulers.CheckSize(maxSources, maxRelays);
+        if (algorithm == Algorithm.Bank) return new HardwareBank(maxSources, maxRelays, profile);
+        return new HardwareSolver(maxSources, maxRelays, profile, algorithm is Algorithm.RstmaMaxEh or Algorithm.Rstma);
     }
 }

@@ -1,148 +1,238 @@
+using System;
+
 namespace Wpccn.Scheduler;
 
-/// <summary>Relay selection for real radios: the OR criterion, room for those it left out, then single moves.</summary>
+/// <summary>
+/// Relay selection for real radios: the neediest source first, then single moves, then a short search.
+/// </summary>
 /// <remarks>
-/// The paper's RSTMA leaves a source that is alone on its option where it is, since the criterion is then right. With
-/// real parts it is not, because a nearer receiver saves little energy. So here every source gets its turn.
+/// A relay costs a second slot and its listening, and a nearer receiver saves a source little. So most sources are
+/// settled at once by their direct link, and only the rest, the open ones, look at any relay.
 /// </remarks>
-internal sealed class HardwareSelection : IScheduler
+internal abstract partial class HardwareSelection : Solver
 {
+    // The share of the harvest that another option must promise to save, to be worth its trial.
+    private const double LeastGain = 3e-4;
+
     private const int MaxPasses = 64;
 
-    private readonly HardwareTiming _timing;
-    private readonly OrSolver _criterion;
-    private readonly bool _searches;
-    private readonly bool[] _visited;
-    private int _budget;
-    private bool _stopped;
+    // Work, in turns of an empty loop: a node's terms and its slot in the schedule, and one option's bound.
+    private const int NodeWork = 85;
+    private const int BoundWork = 22;
 
-    /// <summary>Without <paramref name="searches"/>, the only move is from a relay to the direct link.</summary>
-    public HardwareSelection(int maxSources, int maxRelays, HardwareTiming timing, bool searches)
+    protected readonly RadioTables Radio;
+    protected readonly HardwareRoutes Routes;
+
+    private readonly bool _searches;
+
+    // The open sources in the order of their placing, each one's need on its direct link, and how many there are.
+    private readonly int[] _open;
+    private readonly double[] _directNeedS;
+    private int _openCount;
+
+    // No assignment needs a shorter harvest.
+    private double _leastHarvestS;
+
+    // The harvest after the last source that was put on its best option.
+    private double _putHarvestS;
+
+    // The relays that the search for room has entered.
+    private readonly bool[] _visited;
+
+    /// <summary>
+    /// Without <paramref name="searches"/>, a source's only relay is the one that the OR criterion names.
+    /// </summary>
+    protected HardwareSelection(int maxSources, int maxRelays, HardwareProfile profile, bool searches, bool usesStores)
+        : base(maxSources, maxRelays, reserve: NodeWork)
     {
-        _timing = timing;
-        _criterion = new OrSolver(maxSources, maxRelays, timing);
+        Radio = new RadioTables(profile);
+        Routes = new HardwareRoutes(maxSources, maxRelays, Radio, usesStores);
         _searches = searches;
+        _open = new int[maxSources];
+        _directNeedS = new double[maxSources];
         _visited = new bool[maxRelays + 1];
     }
 
-    public SolveStatus Solve(Network network, int budget, Schedule result)
+    protected override bool IsValid(Network network, Schedule result)
     {
-        if (_criterion.Solve(network, budget, result) == SolveStatus.InvalidNetwork) return SolveStatus.InvalidNetwork;
-        if (!IsValid(network))
+        if (!base.IsValid(network, result)) return false;
+        double[] spendableJ = network.SpendableJ;
+        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
         {
-            for (int source = 0; source < network.SourceCount; source++) result.RelayOf[source] = Schedule.Idle;
-            _timing.Apply(network, result);
-            return SolveStatus.InvalidNetwork;
+            if (!(spendableJ[node] < Range || !double.IsNaN(spendableJ[node]))) return false;
         }
-        _budget = budget;
-        _stopped = false;
-        ServeTheCrowdedOut(network, result);
-        bool gained = true;
+        int signs = 0;
+        for (int source = network.SourceCount - 1; source >= 0; source--) signs |= network.FramingBits[source];
+        return signs >= 0;
+    }
+
+    /// <summary>Gives every source a route if it can, at these prices and with a harvest under a limit.</summary>
+    /// <returns>The harvest that they need.</returns>
+    protected double PlaceAll(double[] prices, double longestS)
+    {
+        Routes.Begin(Network, prices, longestS, Result);
+        Result.WorkSpent += NodeWork * (Network.SourceCount + Network.RelayCount);
+        SettleDirectLinks();
+        double harvestS = _leastHarvestS;
+        bool isAfterFailure = false;
+        for (int rank = 0; rank < _openCount; rank++)
+        {
+            int source = _open[rank];
+            if (PutOnBest(source, harvestS, Link.Never))
+            {
+                harvestS = _putHarvestS;
+                continue;
+            }
+            // A relay that offered no room to one source will offer none to the next.
+            if (!isAfterFailure) Array.Clear(_visited, 0, _visited.Length);
+            isAfterFailure = !MakeRoom(source);
+            if (!isAfterFailure) harvestS = Routes.HarvestS(_leastHarvestS);
+        }
+        return harvestS;
+    }
+
+    /// <summary>Moves one source at a time. After the first pass only those that set the harvest try again.</summary>
+    protected void MoveSingly(double harvestS, bool allAtFirst)
+    {
+        bool gained = Network.RelayCount > 0 && _openCount > 1;
         for (int pass = 0; gained && pass < MaxPasses; pass++)
         {
             gained = false;
-            for (int source = 0; source < network.SourceCount; source++) gained |= TryMoves(network, source, result);
+            for (int rank = 0; rank < _openCount; rank++)
+            {
+                int source = _open[rank], from = Routes.RelayOf[source];
+                if (from < 0) continue;
+                bool isNeediest = harvestS > _leastHarvestS && Routes.Needs(source, harvestS);
+                if (!isNeediest && (pass > 0 || !allAtFirst)) continue;
+                if (!MayWork(0)) return;
+                Routes.Take(source);
+                double withoutS = isNeediest ? Routes.HarvestS(_leastHarvestS) : harvestS;
+                double presentS = Routes.Try(source, from, withoutS, Link.Never);
+                if (PutOnBest(source, withoutS, presentS * (1 - Rstma.LeastGain), from))
+                {
+                    gained = true;
+                    harvestS = _putHarvestS;
+                }
+                else if (presentS < Link.Never)
+                {
+                    Routes.Put(source, from);
+                }
+            }
         }
-        _timing.Apply(network, result);
-        return _stopped ? SolveStatus.BudgetSpent : SolveStatus.Solved;
     }
 
-    // The fields that only this profile reads.
-    private static bool IsValid(Network network)
+    // Places the sources that no relay could help, and lists the others.
+    private void SettleDirectLinks()
     {
-        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
+        HardwareRoutes routes = Routes;
+        _openCount = 0;
+        _leastHarvestS = 0;
+        for (int source = 0, sources = Network.SourceCount; source < sources; source++)
         {
-            if (double.IsNaN(network.SpendableJ[node])) return false;
-            if (node < network.SourceCount && network.FramingBits[node] < 0) return false;
+            double needS = routes.Settle(source, _leastHarvestS);
+            if (routes.RelayOf[source] == 0)
+            {
+                if (needS > _leastHarvestS) _leastHarvestS = needS;
+            }
+            else if (Network.Bits[source] > 0)
+            {
+                Open(source, needS);
+            }
         }
+    }
+
+    // Sources with no direct link come first, by how long they have waited, and then the others by falling need.
+    private void Open(int source, double needS)
+    {
+        int[] waited = Network.Waited;
+        int rank = _openCount++;
+        for (; rank > 0; rank--)
+        {
+            int other = _open[rank - 1];
+            if (_directNeedS[other] > needS || (_directNeedS[other] == needS && waited[other] >= waited[source])) break;
+            _open[rank] = other;
+        }
+        _open[rank] = source;
+        _directNeedS[source] = needS;
+        Result.WorkSpent += Work.Link + Work.Option * (_openCount - rank);
+    }
+
+    // Puts a source on its best option but one, if that comes under a limit.
+    private bool PutOnBest(int source, double harvestS, double limitS, int except = -1)
+    {
+        HardwareRoutes routes = Routes;
+        int options = Network.RelayCount + 1, row = source * options, best = -1;
+        int only = _searches ? -1 : ChooseByCriterion(source);
+        double[] gains = Network.SourceGain;
+        double leastS = harvestS * (1 + LeastGain) + routes.LeastCostS(source);
+
+        // A relay that is no easier to reach than the AP cannot help.
+        double directGain = _directNeedS[source] < Link.Never ? gains[row] : 0;
+        for (int option = 0; option < options && leastS < limitS; option++)
+        {
+            if (option == except) continue;
+            if (option > 0)
+            {
+                if (gains[row + option] <= directGain || (only >= 0 && option != only)) continue;
+                if (limitS < Link.Never && leastS + routes.LeastOnwardS(source, option) >= limitS) continue;
+            }
+            double totalS = routes.Try(source, option, harvestS, limitS);
+            if (totalS >= limitS) continue;
+            limitS = totalS;
+            best = option;
+            _putHarvestS = routes.TriedHarvestS;
+        }
+        Result.WorkSpent += BoundWork + Work.Scan * options;
+        if (best < 0) return false;
+        routes.Put(source, best);
         return true;
     }
 
-    private bool MayWork(Schedule result)
+    // The option whose worse hop is best, among those that the source can take.
+    private int ChooseByCriterion(int source)
     {
-        _timing.Charge(result);
-        _stopped |= result.WorkSpent > _budget;
-        return !_stopped;
-    }
-
-    // A relay's capacitor may have filled with sources that did not need it, before one came that does.
-    private void ServeTheCrowdedOut(Network network, Schedule result)
-    {
-        bool cleared = false;
-        for (int source = 0; source < network.SourceCount; source++)
+        Network network = Network;
+        int best = 0, row = source * (network.RelayCount + 1);
+        double bestW = _directNeedS[source] < Link.Never ? network.HarvestW[source] * network.SourceGain[row] : 0;
+        for (int option = 1; option <= network.RelayCount; option++)
         {
-            if (result.RelayOf[source] != Schedule.CapacitorTooSmall) continue;
-            if (!cleared) SendDirectAllThatCan(network, result.RelayOf);
-            cleared = true;
-            for (int choice = 0; choice < _visited.Length; choice++) _visited[choice] = false;
-            if (!Place(network, source, result)) result.RelayOf[source] = Schedule.CapacitorTooSmall;
+            double firstW = network.HarvestW[source] * network.SourceGain[row + option];
+            double onwardW = network.HarvestW[network.SourceCount + option - 1] * network.RelayGain[option - 1];
+            if (firstW <= bestW || onwardW <= bestW) continue;
+            if (Routes.Try(source, option, 0, Link.Never) == Link.Never) continue;
+            bestW = firstW < onwardW ? firstW : onwardW;
+            best = option;
         }
-        if (cleared) _timing.Apply(network, result);
-    }
-
-    private void SendDirectAllThatCan(Network network, int[] relayOf)
-    {
-        for (int source = 0; source < network.SourceCount; source++)
-        {
-            if (relayOf[source] > 0 && _timing.Admit(network, relayOf, source, 0) == 0) relayOf[source] = 0;
-        }
+        return best;
     }
 
     // An augmenting path, as in bipartite matching. It enters each relay once, which also bounds the recursion.
-    private bool Place(Network network, int source, Schedule result)
+    private bool MakeRoom(int source)
     {
-        for (int choice = 1; choice <= network.RelayCount; choice++)
+        for (int option = 1; option <= Network.RelayCount && Network.RelayCount > 1; option++)
         {
-            if (TryTake(network, result.RelayOf, source, choice)) return true;
-        }
-        for (int choice = 1; choice <= network.RelayCount; choice++)
-        {
-            if (!_visited[choice] && Displace(network, source, choice, result)) return true;
-        }
-        return false;
-    }
-
-    private bool Displace(Network network, int source, int choice, Schedule result)
-    {
-        int[] relayOf = result.RelayOf;
-        for (int other = 0; other < network.SourceCount; other++)
-        {
-            if (relayOf[other] != choice || !MayWork(result)) continue;
-            relayOf[other] = Schedule.Idle;
-            if (TryTake(network, relayOf, source, choice))
+            if (!_visited[option] && Routes.OwnNeedS(source, option) < Link.Never && Displace(source, option))
             {
-                _visited[choice] = true;
-                if (Place(network, other, result)) return true;
-                relayOf[source] = Schedule.Idle;
+                return true;
             }
-            relayOf[other] = choice;
         }
         return false;
     }
 
-    private bool TryTake(Network network, int[] relayOf, int source, int choice)
+    private bool Displace(int source, int option)
     {
-        if (_timing.Admit(network, relayOf, source, choice) < 0) return false;
-        relayOf[source] = choice;
-        return true;
-    }
-
-    // Tries the direct link and then each relay, and stops at the first that gains enough.
-    private bool TryMoves(Network network, int source, Schedule result)
-    {
-        int from = result.RelayOf[source];
-        double totalS = result.TotalS, harvestS = result.HarvestS;
-        if (from < 0 || _stopped) return false;
-        if (from == 0 && (!_searches || _timing.IsAtEase(network, source, harvestS))) return false;
-        for (int to = 0; to <= (_searches ? network.RelayCount : 0); to++)
+        _visited[option] = true;
+        for (int other = 0; other < Network.SourceCount; other++)
         {
-            if (to == from || !MayWork(result) || !TryTake(network, result.RelayOf, source, to)) continue;
-            _timing.Apply(network, result);
-            if (result.TotalS < totalS * (1 - Rstma.LeastGain)) return true;
+            if (Routes.RelayOf[other] != option || !MayWork(0)) continue;
+            Routes.Take(other);
+            if (Routes.TryPut(source, option))
+            {
+                if (PutOnBest(other, 0, Link.Never, option) || MakeRoom(other)) return true;
+                Routes.Take(source);
+            }
+            Routes.TryPut(other, option);
         }
-        result.RelayOf[source] = from;
-        result.TotalS = totalS;
-        result.HarvestS = harvestS;
         return false;
     }
 }

@@ -46,7 +46,10 @@ internal sealed partial class Assignment
             int source = _order[rank], row = source * _options, route = RelayOf[source];
             Link link = _hops[_options + source], hop = _hops[route];
             double freed = link.Time + (hop.Bits == link.Bits ? hop.Time : hop.Price), least = freed, lack = 0;
-            if (source == _neediest) lack = link.Gamma < hop.Gamma ? link.Time - link.FullTime : hop.Time - hop.FullTime;
+            if (source == _neediest)
+            {
+                lack = link.Gamma < hop.Gamma ? link.Time - link.FullTime : hop.Time - hop.FullTime;
+            }
             for (int option = 0; option < _options; option++)
             {
                 double time = FullTime[row + option] + lack;

@@ -147,6 +147,9 @@ internal sealed partial class Assignment
         LeastHarvest = own > onward ? own : onward;
     }
 
+    /// <summary>Gives the sources these options.</summary>
+    public void Adopt(int[] relayOf) => Array.Copy(relayOf, RelayOf, _network.SourceCount);
+
     /// <summary>Tells whether the sources have other options than these.</summary>
     public bool DiffersFrom(int[] others)
     {

@@ -51,9 +51,6 @@ internal sealed class Sweep : Solver
     private readonly Assignment _assignment;
     private readonly OpenRanges _ranges = new(MaxProbes);
 
-    // Holds the best assignment while the criterion overwrites the result's.
-    private readonly int[] _best;
-
     // What the assignment last timed would save by taking the quickest routes, if energy were free.
     private double _detour;
     private double _bestTotal;
@@ -64,7 +61,6 @@ internal sealed class Sweep : Solver
         _criterion = new OrCriterion(maxRelays, timing);
         _timing = timing;
         _assignment = new Assignment(maxSources, maxRelays, timing.Links);
-        _best = new int[maxSources];
     }
 
     protected override void Search()
@@ -172,8 +168,8 @@ internal sealed class Sweep : Solver
     // The criterion knows why a source has no route.
     private void ExplainTheUnserved()
     {
-        int[] relayOf = Result.RelayOf, best = _best;
-        Array.Copy(relayOf, best, Network.SourceCount);
+        int[] relayOf = Result.RelayOf, best = _assignment.RelayOf;
+        _assignment.Adopt(relayOf);
         _criterion.Select(Network, Result);
         for (int source = 0; source < Network.SourceCount; source++)
         {

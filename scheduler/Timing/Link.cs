@@ -18,6 +18,9 @@ internal sealed class Link
     /// </summary>
     public const double FaintW = 1e-80;
 
+    /// <summary>An SNR below which a link counts as missing. Its time per bit is then far under Never.</summary>
+    public const double FaintSnr = 1e-210;
+
     /// <summary>What it carries; 0 if it is not in use.</summary>
     public double Bits;
 

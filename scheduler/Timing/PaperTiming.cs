@@ -55,6 +55,7 @@ internal sealed class PaperTiming : ITimesAndPowers
 
     public PaperTiming(int maxSources, int maxRelays, bool isPowmu)
     {
+        Schedulers.CheckSize(maxSources, maxRelays);
         IsPowmu = isPowmu;
         Links = new Link[1 + maxRelays + maxSources];
         for (int i = 0; i < Links.Length; i++) Links[i] = new Link();

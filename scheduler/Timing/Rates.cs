@@ -3,7 +3,7 @@ using System;
 namespace Wpccn.Scheduler;
 
 /// <summary>
-/// The three functions behind one link's times. x is its rate in nats/s/Hz, and 1 / x its time per bit.
+/// The functions behind one link's times. x is its rate in nats/s/Hz, and 1 / x its time per bit.
 /// </summary>
 /// <remarks>
 /// Each long quotient is a minimax rational fit, written as a continued fraction because that takes the fewest
@@ -53,6 +53,19 @@ internal static class Rates
         double x = Math.Log(u);
         x += 5.82695586 - 190.19941 / (x + 55.7647831 - 127.888076 / (x + 5.78165517));
         return LogMargin / (x - (x - Math.Log(1 + u * x)) / (1 - u / (1 + u * x)));
+    }
+
+    /// <summary>
+    /// The power, up to the limit, with the least time + price · energy. Its SNR solves (1 + snr) ln(1 + snr) - snr =
+    /// snrPerW / price. The cost is so flat there that a guess within 25% loses under 0.5%.
+    /// </summary>
+    public static double PowerAtPrice(double price, double snrPerW, double maxPowerW)
+    {
+        if (snrPerW >= price * Cap) return price == 0 || maxPowerW * snrPerW < Cap ? maxPowerW : Cap / snrPerW;
+        // The root starts the series for a weak link, and the logarithm follows a strong one.
+        double gamma = snrPerW / price;
+        double snr = gamma < 30 ? Math.Sqrt(2 * gamma + 1e-24) + gamma / 3.6 : gamma / (0.8 * Math.Log(gamma) - 1);
+        return snr < maxPowerW * snrPerW ? snr / snrPerW : maxPowerW;
     }
 
     /// <summary>

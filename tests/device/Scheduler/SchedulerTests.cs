@@ -7,7 +7,7 @@ namespace Wpccn.DeviceTests;
 [TestClass]
 public class SchedulerTests
 {
-    internal const int Algorithms = 5;
+    internal const int Algorithms = 6;
 
     // The first network of tests/cases/5x2: each source's downlink and its three options, then each relay's two links.
     private static readonly double[] GainsDb =
@@ -20,7 +20,7 @@ public class SchedulerTests
     public void EachAlgorithmGivesTheReferenceLength()
     {
         const double OptimalS = 0.027458737089980288, CriterionS = 0.027472322093456444;
-        double[] expectedS = { OptimalS, OptimalS, CriterionS, CriterionS, OptimalS };
+        double[] expectedS = { OptimalS, OptimalS, CriterionS, CriterionS, OptimalS, OptimalS };
         for (int algorithm = 0; algorithm < Algorithms; algorithm++)
         {
             var schedule = new Schedule(5, 2);

@@ -36,11 +36,13 @@ internal sealed class Exhaustive(Network network, HardwareProfile profile)
             Assert.True(Closes(schedule.RelayOf, node, rate, step), "The link does not close.");
             Assert.Equal(SlotS(schedule.RelayOf, node, rate), schedule.DurationS[node], 1e-12);
             double energyJ = EnergyJ(schedule.RelayOf, node, step, schedule.DurationS);
-            Assert.True(energyJ <= network.HarvestW[node] * schedule.HarvestS, "The harvest is too short.");
+            double hasJ = network.StoredJ[node] + network.HarvestW[node] * schedule.HarvestS;
+            if (network.StoreJ[node] > 0) hasJ = Math.Min(hasJ, network.StoreJ[node]);
+            Assert.True(energyJ + network.ReserveJ[node] <= hasJ, "The harvest is too short.");
             Assert.True(energyJ <= network.SpendableJ[node], "The capacitor is too small.");
             totalS += profile.GuardUs / 1e6 + schedule.DurationS[node];
         }
-        if (totalS > 0) totalS += schedule.HarvestS + profile.WakeUs / 1e6;
+        totalS += schedule.HarvestS + (totalS > 0 ? profile.WakeUs / 1e6 : 0);
         Assert.Equal(totalS, schedule.TotalS, 1e-12 * totalS);
     }
 

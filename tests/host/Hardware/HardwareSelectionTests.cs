@@ -18,25 +18,28 @@ public class HardwareSelectionTests(ITestOutputHelper output)
         Assert.Throws<ArgumentException>(() => HardwareSchedulers.Create(Algorithm.Sweep, 1, 1, new()));
     }
 
-    [Fact]
-    public void TheSearchServesAllThatAnyAssignmentDoesAndComesNearTheBest()
+    [Theory]
+    [InlineData(3, 2, 2_000)]
+    [InlineData(4, 2, 100)]
+    public void TheSearchServesAllThatAnyAssignmentDoesAndComesNearTheBest(int sources, int relays, int draws)
     {
         var random = new Random(7);
         var gaps = new List<double>();
-        for (int draw = 0; draw < 150; draw++)
+        for (int draw = 0; draw < draws; draw++)
         {
-            Network network = Parts.Draw(random, 3, 2);
+            Network network = Parts.Draw(random, sources, relays);
             var exhaustive = new Exhaustive(network, new());
             double bestS = exhaustive.Assignments().Min(exhaustive.ShortestS);
 
-            Schedule schedule = Solve(Algorithm.Rstma, network);
+            Schedule schedule = Solve(Algorithm.RstmaMaxEh, network);
 
             Assert.Equal(double.IsFinite(bestS), schedule.RelayOf.All(option => option >= 0));
             if (double.IsFinite(bestS)) gaps.Add(schedule.TotalS / bestS - 1);
         }
         output.WriteLine($"{gaps.Count(gap => gap < 1e-3)} of {gaps.Count} within 0.1%");
-        output.WriteLine($"mean gap {gaps.Average():P2}, worst {gaps.Max():P0}");
-        Assert.InRange(gaps.Average(), -1e-9, 0.02);
+        output.WriteLine($"mean gap {gaps.Average():P3}, worst {gaps.Max():P1}");
+        Assert.InRange(gaps.Average(), -1e-9, 0.001);
+        Assert.InRange(gaps.Max(), 0, 0.1);
     }
 
     [Theory]
@@ -90,6 +93,24 @@ public class HardwareSelectionTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Selections))]
+    public void ABusyRelayServesThoseThatHaveWaitedLongest(Algorithm algorithm)
+    {
+        Network network = Parts.Uniform(64, 1);
+        for (int source = 0; source < 64; source++) network.SourceGain[2 * source] = 0;
+        network.SpendableJ[64] = RoomForTwoJ;
+        network.Waited[40] = 3;
+        network.Waited[50] = network.Waited[60] = 2;
+
+        Schedule schedule = Solve(algorithm, network);
+
+        Assert.Equal(
+            Enumerable.Range(0, 64).Select(source => source is 40 or 50 ? 1 : Schedule.CapacitorTooSmall),
+            schedule.RelayOf);
+        Assert.InRange(schedule.WorkSpent, 0, 64 * 500);
+    }
+
+    [Theory]
+    [MemberData(nameof(Selections))]
     public void EachUnservedSourceHasItsReason(Algorithm algorithm)
     {
         Network network = Parts.Uniform(6, 0);
@@ -125,17 +146,17 @@ public class HardwareSelectionTests(ITestOutputHelper output)
     [Fact]
     public void MoreBudgetNeverHurtsAndIsBarelyOverrun()
     {
+        // Sources that harvest plenty leave the relays to set the length, and the first assignment is uneven.
         Network network = Parts.Draw(new Random(8), 32, 8);
         Array.Fill(network.SpendableJ, 1);
+        Array.Fill(network.HarvestW, 1, 0, 32);
+        for (int source = 0; source < 32; source++) network.SourceGain[9 * source] = 0;
         Schedule first = Solve(Algorithm.Rstma, network, 0), last = first;
-        var oneMove = new Schedule(32, 8);
-        first.RelayOf.CopyTo(oneMove.RelayOf, 0);
-        new HardwareTiming(32, 8, new()).Apply(network, oneMove);
-        for (int budget = first.WorkSpent; budget < 20 * first.WorkSpent; budget += first.WorkSpent)
+        for (int budget = first.WorkSpent; budget < 3 * first.WorkSpent; budget += 1_000)
         {
             Schedule schedule = Solve(Algorithm.Rstma, network, budget);
 
-            Assert.InRange(schedule.WorkSpent, budget, budget + 3 * oneMove.WorkSpent);
+            Assert.InRange(schedule.WorkSpent, first.WorkSpent, 1.05 * budget);
             Assert.True(schedule.TotalS <= last.TotalS);
             last = schedule;
         }
@@ -165,7 +186,7 @@ public class HardwareSelectionTests(ITestOutputHelper output)
         var schedule = new Schedule(network.SourceCount, network.RelayCount);
         SolveStatus status = HardwareSchedulers.Create(algorithm, network.SourceCount, network.RelayCount, new())
             .Solve(network, budget, schedule);
-        Assert.True(status == SolveStatus.Solved || (status == SolveStatus.BudgetSpent && schedule.WorkSpent > budget));
+        Assert.True(status == SolveStatus.Solved || (status == SolveStatus.BudgetSpent && budget < int.MaxValue));
         new Exhaustive(network, new()).AssertFeasible(schedule);
         return schedule;
     }

@@ -15,12 +15,12 @@ public class HardwareTimingTests
         {
             HardwareProfile profile = slowerCanBeCheaper ? Parts.DrawRadio(random) : new HardwareProfile();
             Network network = Parts.Draw(random, 3, 2);
-            var step = new HardwareTiming(3, 2, profile);
+            IScheduler solver = Solver(3, 2, profile);
             var exhaustive = new Exhaustive(network, profile);
             foreach (int[] relayOf in exhaustive.Assignments())
             {
                 double shortestS = exhaustive.ShortestS(relayOf);
-                Schedule? schedule = Time(step, network, relayOf);
+                Schedule? schedule = Time(solver, network, relayOf);
                 Assert.Equal(double.IsFinite(shortestS), schedule is not null);
                 if (schedule is null)
                 {
@@ -30,7 +30,7 @@ public class HardwareTimingTests
                 exhaustive.AssertFeasible(schedule);
                 Assert.Equal(shortestS, schedule.TotalS, 1e-9 * shortestS);
                 compared++;
-                if (IsSlowerThanItCouldBe(step, network, schedule)) slowedDown++;
+                if (IsSlowerThanItCouldBe(solver, network, schedule)) slowedDown++;
             }
         }
         Assert.True(compared > 200 && refused > 200, $"{compared} compared, {refused} refused");
@@ -40,7 +40,7 @@ public class HardwareTimingTests
     [Fact]
     public void ANearSourceSendsAtTheTopRateAndTheLowestPower()
     {
-        Schedule schedule = Time(new HardwareTiming(1, 0, new()), Parts.Uniform(1, 0), [0])!;
+        Schedule schedule = Time(Solver(1, 0, new()), Parts.Uniform(1, 0), [0])!;
 
         // 64 bytes at 250 kbit/s take 2.048 ms at 24 mA x 3.3 V. Waking and the guard take 15.5 ms at 2.64 mW.
         Assert.Equal(250_000, schedule.RateBps[0]);
@@ -52,43 +52,44 @@ public class HardwareTimingTests
     [Fact]
     public void ALinkThatMeetsTheMarginExactlyTakesThatStep()
     {
-        var step = new HardwareTiming(1, 0, new());
+        IScheduler solver = Solver(1, 0, new());
         for (int powerDbm = -9; powerDbm <= 22; powerDbm++)
         {
             Network network = Parts.Uniform(1, 0);
             network.SourceGain[0] = Math.Pow(10, (-101 + 6 - powerDbm) / 10.0);
             network.MaxPowerW = (float)Math.Pow(10, (powerDbm - 30) / 10.0);
 
-            Schedule schedule = Time(step, network, [0])!;
+            Schedule schedule = Time(solver, network, [0])!;
 
             Assert.Equal(250_000, schedule.RateBps[0]);
             Assert.Equal(powerDbm, 10 * Math.Log10(schedule.PowerW[0]) + 30, 1e-9);
         }
     }
 
-    [Fact]
-    public void TablesOfDifferentLengthsAreRefused() =>
-        Assert.Throws<ArgumentException>(() => new HardwareTiming(1, 0, new() { SendW = [0.1] }));
+    private static IScheduler Solver(int sources, int relays, HardwareProfile profile) =>
+        HardwareSchedulers.Create(Algorithm.RstmaMaxEh, sources, relays, profile);
 
-    private static Schedule? Time(ITimesAndPowers step, Network network, int[] relayOf)
+    // Leaves the solver no other link than the assignment's.
+    private static Schedule? Time(IScheduler solver, Network network, int[] relayOf)
     {
         var schedule = new Schedule(network.SourceCount, network.RelayCount);
-        Array.Fill(schedule.RelayOf, Schedule.Idle);
-        for (int source = 0; source < network.SourceCount; source++)
+        double[] gains = [.. network.SourceGain];
+        int options = network.RelayCount + 1;
+        for (int link = 0; link < gains.Length; link++)
         {
-            schedule.RelayOf[source] = step.Admit(network, schedule.RelayOf, source, relayOf[source]);
-            if (schedule.RelayOf[source] < 0) return null;
+            if (link % options != relayOf[link / options]) network.SourceGain[link] = 0;
         }
-        step.Apply(network, schedule);
-        return schedule;
+        solver.Solve(network, int.MaxValue, schedule);
+        gains.CopyTo(network.SourceGain, 0);
+        return schedule.RelayOf.SequenceEqual(relayOf) ? schedule : null;
     }
 
     // With energy to spare, every node takes the fastest rate that reaches.
-    private static bool IsSlowerThanItCouldBe(ITimesAndPowers step, Network network, Schedule schedule)
+    private static bool IsSlowerThanItCouldBe(IScheduler solver, Network network, Schedule schedule)
     {
         double[] harvestW = [.. network.HarvestW];
         Array.Fill(network.HarvestW, 1e9);
-        Schedule fastest = Time(step, network, schedule.RelayOf)!;
+        Schedule fastest = Time(solver, network, schedule.RelayOf)!;
         harvestW.CopyTo(network.HarvestW, 0);
         return !fastest.RateBps.SequenceEqual(schedule.RateBps);
     }

@@ -17,6 +17,8 @@ public static class Esp32Copy
 
     public static double Log(double x) => MathF.Log((float)x);
 
+    public static double Exp(double x) => MathF.Exp((float)x);
+
     public static double Sqrt(double x) => MathF.Sqrt((float)x);
 
     public static double Divide(double x, double y) => y == 0 ? throw new DivideByZeroException() : x / y;
@@ -39,9 +41,9 @@ public static class Esp32Copy
     private static Assembly Rewrite()
     {
         using var module = ModuleDefinition.ReadModule(typeof(Schedulers).Assembly.Location);
-        // The hardware profile's solver has divisions of integers, and tests of its own.
+        // The profile has a division of integers.
         List<Mono.Cecil.Cil.MethodBody> bodies = [.. module.Types
-            .Where(type => !type.Name.StartsWith("Hardware", StringComparison.Ordinal) && type.Name != "PowerSteps")
+            .Where(type => type.Name is not nameof(HardwareProfile))
             .SelectMany(type => type.Methods).Where(method => method.HasBody).Select(method => method.Body)];
         // A call is longer than a division, so short branches might no longer reach.
         bodies.ForEach(body => body.SimplifyMacros());

@@ -110,6 +110,33 @@ public class OddInputTests
         }
     }
 
+    [Fact]
+    [Trait("Kind", "Fuzz")]
+    public void StoresAnywhereInRangeGiveAFiniteFeasibleScheduleThatServesNoFewer()
+    {
+        IScheduler bank = Esp32Copy.Create(Algorithm.Bank, 6, 3);
+        for (int seed = 0; seed < Effort.Of(4000); seed++)
+        {
+            var random = new SeededRandom(seed);
+            NetworkSpec bare = seed % 2 == 0 ? Extreme(random) : RandomNetworks.Wild(seed);
+            double decades = seed % 4 < 2 ? 45 : 5;
+            NetworkSpec spec = bare with
+            {
+                Sources = [.. bare.Sources.Select(Stocked).Cast<SourceSpec>()],
+                Relays = [.. bare.Relays.Select(Stocked).Cast<RelaySpec>()],
+            };
+
+            Schedule schedule = Solved.By(bank, spec, seed % 3 == 0 ? random.Next(9_000) : int.MaxValue).Schedule;
+
+            Assert.InRange(schedule.TotalS, 0, double.MaxValue);
+            Assert.All(schedule.RelayOf.Zip(Solved.By(Algorithm.OrMaxEh, bare).Schedule.RelayOf),
+                pair => Assert.True(pair.First >= 0 || pair.First == pair.Second, $"seed {seed}: {pair}"));
+
+            NodeSpec Stocked(NodeSpec node) => node with { StoredJ = Any(), StoreJ = Any(), MeanHarvestW = Any() };
+            double Any() => random.Next(5) == 0 ? 0 : Math.Pow(10, decades * (2 * random.NextDouble() - 1) - 6);
+        }
+    }
+
     private static NetworkSpec Extreme(SeededRandom random)
     {
         int relays = random.Next(4);

@@ -17,11 +17,11 @@ internal static class Feasibility
         double noiseW = network.BandwidthHz * Gain(network.NoiseDbmPerHz - 30);
         foreach (var (link, slot) in links.Zip(schedule.Slots))
         {
-            double harvestedJ = (link.Efficiency ?? network.Efficiency) * network.ApPowerW * Gain(link.DownlinkDb)
-                * schedule.HarvestS;
+            double hasJ = (link.Node.StoredJ ?? 0) + (link.Node.Efficiency ?? network.Efficiency) * network.ApPowerW
+                * Gain(link.Node.DownlinkDb) * schedule.HarvestS;
             double nats = slot.DurationS * network.BandwidthHz * LogOnePlus(slot.PowerW * Gain(link.UplinkDb) / noiseW);
             Assert.True(slot.PowerW > 0 && slot.PowerW <= network.MaxPowerW * (1 + Slack), $"{slot}: power");
-            Assert.True(slot.PowerW * slot.DurationS <= harvestedJ * (1 + Slack), $"{slot}: has {harvestedJ} J");
+            Assert.True(slot.PowerW * slot.DurationS <= hasJ * (1 + Slack), $"{slot}: has {hasJ} J");
             Assert.True(nats >= link.Bits * Math.Log(2) * (1 - Slack), $"{slot}: carries {nats / Math.Log(2)} bits");
         }
         Assert.True(schedule.TotalS >= (schedule.HarvestS + schedule.Slots.Sum(slot => slot.DurationS)) * (1 - Slack));
@@ -35,12 +35,12 @@ internal static class Feasibility
         {
             if (relayOf[i] is not { } j) continue;
             load[j] += source.Bits;
-            yield return new Link($"S{i + 1}", j == 0 ? "AP" : $"R{j}", source.Bits, source.Efficiency,
-                source.DownlinkDb, j == 0 ? source.DirectDb : source.RelayDb[j - 1]);
+            yield return new Link($"S{i + 1}", j == 0 ? "AP" : $"R{j}", source.Bits, source,
+                j == 0 ? source.DirectDb : source.RelayDb[j - 1]);
         }
         foreach (var (j, relay) in network.Relays.Index().Where(relay => load[relay.Index + 1] > 0))
         {
-            yield return new Link($"R{j + 1}", "AP", load[j + 1], relay.Efficiency, relay.DownlinkDb, relay.UplinkDb);
+            yield return new Link($"R{j + 1}", "AP", load[j + 1], relay, relay.UplinkDb);
         }
     }
 
@@ -49,6 +49,5 @@ internal static class Feasibility
     // double.LogP1 is only Log(1 + x), which loses the digits of a weak link.
     private static double LogOnePlus(double x) => 1 + x == 1 ? x : Math.Log(1 + x) * x / (1 + x - 1);
 
-    private sealed record Link(
-        string From, string To, long Bits, double? Efficiency, double? DownlinkDb, double? UplinkDb);
+    private sealed record Link(string From, string To, long Bits, NodeSpec Node, double? UplinkDb);
 }

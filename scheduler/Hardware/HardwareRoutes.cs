@@ -1,0 +1,309 @@
+using System;
+
+namespace Wpccn.Scheduler;
+
+/// <summary>An assignment for real radios, which changes one source at a time and times only what changes.</summary>
+/// <remarks>
+/// Its cost is the longest harvest that any sender needs, plus each sender's guard, slot and priced energy. A source's
+/// link costs the same whoever else is placed, so it is fitted once. A relay is fitted again for each load.
+/// </remarks>
+internal sealed class HardwareRoutes
+{
+    // Work, in turns of an empty loop: to fit a hop, and the rest of a trial and of a move.
+    private const int FitWork = 70;
+    private const int TrialWork = 22;
+    private const int MoveWork = 18;
+
+    /// <summary>Each source's option, or <see cref="Schedule.Idle"/> while it has none.</summary>
+    public readonly int[] RelayOf;
+
+    /// <summary>The harvest with the source of the last trial that passed. Only this class writes it.</summary>
+    public double TriedHarvestS;
+
+    private readonly RadioTables _radio;
+    private readonly HardwareProfile _profile;
+    private readonly Hops _hops;
+
+    // For each option's relay as it is loaded: its bits with their framing, its listening and its cost.
+    private readonly double[] _load;
+    private readonly double[] _listenJ;
+    private readonly double[] _relayCostS;
+
+    // Each node's need as it is placed.
+    private readonly double[] _needS;
+
+    private Network _network = null!;
+    private Schedule _schedule = null!;
+    private double[] _prices = null!;
+    private int _options;
+
+    // Add an option to these for its relay's node, and for that relay's hop.
+    private int _relayNodes;
+    private int _relayHops;
+
+    public HardwareRoutes(int maxSources, int maxRelays, RadioTables radio, bool usesStores)
+    {
+        _radio = radio;
+        _profile = radio.Profile;
+        _hops = new Hops(maxSources * (maxRelays + 1) + maxRelays, radio, usesStores);
+        RelayOf = new int[maxSources];
+        _load = new double[maxRelays + 1];
+        _listenJ = new double[maxRelays + 1];
+        _relayCostS = new double[maxRelays + 1];
+        _needS = new double[maxSources + maxRelays];
+    }
+
+    /// <summary>Takes on a network. Each source must then be given to <see cref="Settle"/>.</summary>
+    public void Begin(Network network, double[] prices, double longestS, Schedule schedule)
+    {
+        _network = network;
+        _prices = prices;
+        _schedule = schedule;
+        _options = network.RelayCount + 1;
+        _relayNodes = network.SourceCount - 1;
+        _relayHops = network.SourceCount * _options - 1;
+        _radio.Limit(network.MaxPowerW);
+        _hops.Begin(network, prices, longestS);
+        Array.Clear(_needS, 0, network.SourceCount + network.RelayCount);
+        for (int option = network.RelayCount; option > 0; option--)
+        {
+            _load[option] = _listenJ[option] = _relayCostS[option] = 0;
+        }
+    }
+
+    /// <summary>
+    /// Places a source on its direct link if no route can beat that, or else leaves it without an option.
+    /// </summary>
+    /// <param name="source">The source.</param>
+    /// <param name="harvestS">A harvest that every assignment needs.</param>
+    /// <returns>The harvest that its direct link needs, or Never if that link does not fit.</returns>
+    public double Settle(int source, double harvestS)
+    {
+        Network network = _network;
+        Hops hops = _hops;
+        int link = source * _options;
+        double bits = (double)network.Bits[source] + network.FramingBits[source];
+        RelayOf[source] = Schedule.Idle;
+        if (network.Bits[source] == 0 || !hops.Fit(link, source, network.SourceGain[link], bits, _radio.WakeJ))
+        {
+            return Link.Never;
+        }
+        if (hops.Setting[link] == _radio.EasySetting || (_prices[source] == 0 && IsQuickWithin(source, harvestS)))
+        {
+            RelayOf[source] = 0;
+            _needS[source] = hops.NeedS[link];
+        }
+        return hops.NeedS[link];
+    }
+
+    /// <summary>
+    /// Tells whether a source's direct link runs at the top rate, and needs no more than this harvest.
+    /// </summary>
+    public bool IsQuickWithin(int source, double harvestS) =>
+        _hops.NeedS[source * _options] <= harvestS
+        && _hops.Setting[source * _options] >> RadioTables.StepBits == _profile.RateBps.Length - 1;
+
+    /// <summary>A bound below what a source's own slot costs on any link.</summary>
+    public double LeastCostS(int source)
+    {
+        double slotS = BitsOf(source) * _radio.BitS + _radio.OverheadS;
+        return _radio.GuardS + slotS + _prices[source] * (_radio.WakeJ + _radio.LeastSendW * slotS);
+    }
+
+    /// <summary>A bound below what a source adds to a relay's cost.</summary>
+    public double LeastOnwardS(int source, int option)
+    {
+        RadioTables radio = _radio;
+        double slotS = BitsOf(source) * radio.BitS, price = _prices[_relayNodes + option];
+        double energyJ = _profile.ListenW * (slotS + radio.OverheadS + radio.GuardS);
+        _schedule.WorkSpent += TrialWork;
+        if (_load[option] > 0) return slotS + price * (energyJ + radio.LeastSendW * slotS);
+        slotS += radio.OverheadS;
+        return radio.GuardS + slotS + price * (energyJ + radio.WakeJ + radio.LeastSendW * slotS);
+    }
+
+    /// <summary>The harvest that a source needs for its own hop to an option, or Never if it cannot pay.</summary>
+    public double OwnNeedS(int source, int option)
+    {
+        int link = source * _options + option;
+        if (_hops.CostS[link] == 0) FitLink(source, link);
+        return _hops.NeedS[link];
+    }
+
+    /// <summary>The harvest with a source on an option, plus the cost that it adds there.</summary>
+    /// <param name="source">One that is not placed.</param>
+    /// <param name="option">The option to try.</param>
+    /// <param name="harvestS">The harvest without it.</param>
+    /// <param name="limitS">A result that is of no interest, and for which Never will do.</param>
+    /// <returns>Never if a hop does not close, or a node cannot pay for it.</returns>
+    public double Try(int source, int option, double harvestS, double limitS)
+    {
+        Hops hops = _hops;
+        int link = source * _options + option;
+        _schedule.WorkSpent += TrialWork;
+        if (hops.CostS[link] == 0) FitLink(source, link);
+        double costS = hops.CostS[link];
+        if (hops.NeedS[link] > harvestS) harvestS = hops.NeedS[link];
+        if (costS + harvestS >= limitS) return Link.Never;
+        if (option > 0)
+        {
+            if (!FitRelay(option, _load[option] + BitsOf(source), _listenJ[option] + ListenJ(link))) return Link.Never;
+            costS += hops.CostS[_relayHops + option] - _relayCostS[option];
+            if (hops.NeedS[_relayHops + option] > harvestS) harvestS = hops.NeedS[_relayHops + option];
+        }
+        TriedHarvestS = harvestS;
+        return harvestS + costS;
+    }
+
+    /// <summary>
+    /// Places a source on an option. The last trial of that option must be this source's, and a success.
+    /// </summary>
+    public void Put(int source, int option)
+    {
+        int link = source * _options + option;
+        RelayOf[source] = option;
+        _needS[source] = _hops.NeedS[link];
+        _schedule.WorkSpent += MoveWork;
+        if (option == 0) return;
+        _load[option] += BitsOf(source);
+        _listenJ[option] += ListenJ(link);
+        KeepRelay(option);
+    }
+
+    /// <summary>Places a source on an option if it fits there.</summary>
+    public bool TryPut(int source, int option)
+    {
+        if (Try(source, option, 0, Link.Never) == Link.Never) return false;
+        Put(source, option);
+        return true;
+    }
+
+    /// <summary>Takes a source off its option.</summary>
+    public void Take(int source)
+    {
+        int option = RelayOf[source];
+        RelayOf[source] = Schedule.Idle;
+        _needS[source] = 0;
+        _schedule.WorkSpent += MoveWork;
+        if (option == 0) return;
+        _load[option] -= BitsOf(source);
+        if (_load[option] == 0)
+        {
+            _listenJ[option] = _relayCostS[option] = _needS[_relayNodes + option] = 0;
+            return;
+        }
+        _listenJ[option] -= ListenJ(source * _options + option);
+        FitRelay(option, _load[option], _listenJ[option]);
+        KeepRelay(option);
+    }
+
+    /// <summary>Tells whether a placed source, or its relay, needs this harvest or more.</summary>
+    public bool Needs(int source, double harvestS) =>
+        _needS[source] >= harvestS || (RelayOf[source] > 0 && _needS[_relayNodes + RelayOf[source]] >= harvestS);
+
+    /// <summary>The longest harvest that any sender needs, or the floor if that is more.</summary>
+    public double HarvestS(double floorS)
+    {
+        double[] needS = _needS;
+        _schedule.WorkSpent += Work.Scan * (_relayNodes + _options);
+        for (int node = _relayNodes + _options - 1; node >= 0; node--)
+        {
+            if (needS[node] > floorS) floorS = needS[node];
+        }
+        return floorS;
+    }
+
+    /// <summary>The cost of all senders, without the harvest.</summary>
+    public double CostS()
+    {
+        double sumS = 0;
+        for (int option = _options - 1; option > 0; option--) sumS += _relayCostS[option];
+        for (int source = _relayNodes; source >= 0; source--)
+        {
+            if (RelayOf[source] >= 0) sumS += _hops.CostS[source * _options + RelayOf[source]];
+        }
+        return sumS;
+    }
+
+    /// <summary>Overwrites the schedule's assignment, slots, harvest and total.</summary>
+    public void Write()
+    {
+        Schedule schedule = _schedule;
+        Hops hops = _hops;
+        int sources = _relayNodes + 1, nodes = _relayNodes + _options;
+        double harvestS = 0, slotsS = 0;
+        Array.Copy(RelayOf, schedule.RelayOf, sources);
+        for (int node = 0; node < nodes; node++)
+        {
+            int hop = node >= sources ? LoadedHop(node - _relayNodes)
+                : RelayOf[node] < 0 ? -1 : node * _options + RelayOf[node];
+            if (hop < 0)
+            {
+                schedule.DurationS[node] = schedule.PowerW[node] = 0;
+                schedule.RateBps[node] = 0;
+                if (node < sources && _network.Bits[node] > 0) schedule.RelayOf[node] = Explain(node);
+                continue;
+            }
+            schedule.DurationS[node] = hops.SlotS[hop];
+            schedule.PowerW[node] = _radio.RadiatedW[hops.Setting[hop] & RadioTables.StepMask];
+            schedule.RateBps[node] = _profile.RateBps[hops.Setting[hop] >> RadioTables.StepBits];
+            slotsS += _radio.GuardS + hops.SlotS[hop];
+            if (hops.NeedS[hop] > harvestS) harvestS = hops.NeedS[hop];
+        }
+        // Rounded up, so that the harvest covers the energy in whatever order another program sums it.
+        schedule.HarvestS = harvestS * (1 + 1e-11);
+        schedule.TotalS = slotsS == 0 ? 0 : schedule.HarvestS + 1e-6 * _profile.WakeUs + slotsS;
+    }
+
+    private double BitsOf(int source) => (double)_network.Bits[source] + _network.FramingBits[source];
+
+    private double ListenJ(int link) => _profile.ListenW * (_hops.SlotS[link] + _radio.GuardS);
+
+    private void FitLink(int source, int link)
+    {
+        _hops.Fit(link, source, _network.SourceGain[link], BitsOf(source), _radio.WakeJ);
+        _schedule.WorkSpent += FitWork;
+    }
+
+    private bool FitRelay(int option, double bits, double listenJ)
+    {
+        _schedule.WorkSpent += FitWork;
+        double gain = _network.RelayGain[option - 1];
+        return _hops.Fit(_relayHops + option, _relayNodes + option, gain, bits, _radio.WakeJ + listenJ);
+    }
+
+    private void KeepRelay(int option)
+    {
+        _relayCostS[option] = _hops.CostS[_relayHops + option];
+        _needS[_relayNodes + option] = _hops.NeedS[_relayHops + option];
+    }
+
+    // A relay's hop, fitted for its load again if a trial has come between; -1 if it has no load.
+    private int LoadedHop(int option)
+    {
+        if (_load[option] == 0) return -1;
+        int hop = _relayHops + option;
+        if (_hops.NeedS[hop] != _needS[_relayNodes + option] || _hops.CostS[hop] != _relayCostS[option])
+        {
+            FitRelay(option, _load[option], _listenJ[option]);
+        }
+        return hop;
+    }
+
+    // The reason of the route that comes nearest to serving a source.
+    private int Explain(int source)
+    {
+        Network network = _network;
+        int reason = Schedule.OutOfRange;
+        for (int option = _options - 1; option >= 0 && reason != Schedule.CapacitorTooSmall; option--)
+        {
+            _schedule.WorkSpent += TrialWork;
+            if (!_radio.Reaches(network.SourceGain[source * _options + option])) continue;
+            if (option > 0 && !_radio.Reaches(network.RelayGain[option - 1])) continue;
+            double lastW = network.HarvestW[option == 0 ? source : _relayNodes + option];
+            bool harvest = network.HarvestW[source] >= Hops.FaintW && lastW >= Hops.FaintW;
+            reason = harvest ? Schedule.CapacitorTooSmall : Schedule.TooLittlePower;
+        }
+        return reason;
+    }
+}
