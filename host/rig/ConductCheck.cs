@@ -4,7 +4,7 @@ using Wpccn.Model;
 
 namespace Wpccn.Rig;
 
-/// <summary>Judges whether the board carried out its beacon as the twin did: pulses, listening and deliveries.</summary>
+/// <summary>Judges whether the board carried out its beacon: its pulses, its listening and its deliveries.</summary>
 /// <remarks>These hold in every profile and under every fault, since both APs were given the same frames.</remarks>
 internal static class ConductCheck
 {
