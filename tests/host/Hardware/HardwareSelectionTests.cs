@@ -147,7 +147,7 @@ public class HardwareSelectionTests(ITestOutputHelper output)
     public void MoreBudgetNeverHurtsAndIsBarelyOverrun()
     {
         // Sources that harvest plenty leave the relays to set the length, and the first assignment is uneven.
-        Network network = Parts.Draw(new Random(8), 32, 8);
+        Network network = Parts.Draw(new Random(9), 32, 8);
         Array.Fill(network.SpendableJ, 1);
         Array.Fill(network.HarvestW, 1, 0, 32);
         for (int source = 0; source < 32; source++) network.SourceGain[9 * source] = 0;
