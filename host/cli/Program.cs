@@ -16,6 +16,7 @@ internal static class Program
             SolveCommand.Create(terminal),
             ImageCommand.Create(terminal),
             StudyCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
             ReportCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             DissectorCommand.Create(terminal),

@@ -25,6 +25,17 @@ public sealed record Comparison
     /// <summary>How many networks to solve at once. It has no effect on the lengths.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>
+    /// When <c>layout.sources</c> varies, makes each network the first sources of the largest one, so that a point
+    /// differs from the one before only by the sources that it adds. Otherwise each point draws networks of its own.
+    /// </summary>
+    public bool ExtendsNetworks { get; init; }
+
+    /// <summary>Whether the rows keep each network's result.</summary>
+    internal bool KeepsOutcomes { get; init; }
+
+    internal CurveWatch? Curves { get; init; }
+
     /// <summary>Each network is solved this many times, and the fastest solve gives its run time.</summary>
     internal int Repeats { get; init; } = 1;
 
@@ -36,13 +47,14 @@ public sealed record Comparison
     {
         var points = Points();
         var rows = new List<ComparisonRow>();
+        int mostSources = points.Max(point => point.Cell.Layout.Sources);
         long done = 0;
         double total = (double)Networks * points.Count;
         foreach (var (value, cell) in points)
         {
-            var point = new ComparisonPoint(this, value, cell);
-            point.Run(() => progress?.Invoke(Interlocked.Increment(ref done) / total), interrupt);
-            rows.AddRange(point.Summarise());
+            Scenario drawn = ExtendsNetworks ? cell with { Layout = cell.Layout with { Sources = mostSources } } : cell;
+            rows.AddRange(new ComparisonPoint(this, value, cell, drawn)
+                .Run(() => progress?.Invoke(Interlocked.Increment(ref done) / total), interrupt));
         }
         return new ComparisonResult(this, rows);
     }
@@ -58,16 +70,19 @@ public sealed record Comparison
             : points;
     }
 
+    internal static void RequirePaperProfile(Scenario scenario)
+    {
+        if (scenario.Hardware is null) return;
+        throw new InputException("a study uses the paper's profile, so its scenario cannot have \"hardware\"");
+    }
+
     private void CheckSettings()
     {
         if (Networks is < 1 or > MostNetworks)
         {
             throw new InputException($"the number of networks must be from 1 to {MostNetworks:N0}");
         }
-        if (Scenario.Hardware is not null)
-        {
-            throw new InputException("a study uses the paper's profile, so its scenario cannot have \"hardware\"");
-        }
+        RequirePaperProfile(Scenario);
         if (Threads < 1) throw new InputException("the number of threads must be at least 1");
         if (Values.Count == 0) throw new InputException($"{Parameter} needs at least one value");
         if (Contenders.Count == 0) throw new InputException("there is no algorithm to compare");

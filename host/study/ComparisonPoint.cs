@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using System.Text.Json;
 using Wpccn.Model;
 using Wpccn.Scheduler;
@@ -7,108 +6,110 @@ using Wpccn.Scheduler;
 namespace Wpccn.Study;
 
 /// <summary>One value of a comparison's parameter: its networks, and how each contender does on them.</summary>
-internal sealed class ComparisonPoint
+/// <param name="comparison">The settings.</param>
+/// <param name="value">The parameter's value.</param>
+/// <param name="cell">The scenario at that value.</param>
+/// <param name="drawn">The scenario that is drawn from, which may have more sources.</param>
+internal sealed class ComparisonPoint(Comparison comparison, double value, Scenario cell, Scenario drawn)
 {
-    private readonly Comparison _comparison;
-    private readonly double _value;
-    private readonly Scenario _cell;
-    private readonly int _sources, _relays;
-    private readonly Contender[] _contenders;
-    private readonly Outcome[][] _outcomes;
+    private readonly int _sources = cell.SourceCount, _relays = cell.RelayCount;
 
-    public ComparisonPoint(Comparison comparison, double value, Scenario cell)
+    private readonly Contender[] _contenders =
+        [.. comparison.Contenders.Where(contender => cell.SourceCount <= contender.MaxSources)];
+
+    private readonly bool _hasCurves =
+        (cell.Sources ?? []).Concat(cell.Relays ?? []).Append(null).Any(node => cell.HarvesterOf(node) is not null);
+
+    public static bool DrawTheSameNetwork(IEnumerable<Scenario> cells) => !cells
+        .Select(cell => JsonSerializer.Serialize(DrawnNetwork.Of(cell, 0).Known, JsonFile.Options))
+        .Distinct().Skip(1).Any();
+
+    public IEnumerable<ComparisonRow> Run(Action networkDone, CancellationToken interrupt)
     {
-        (_comparison, _value, _cell) = (comparison, value, cell);
-        NetworkSpec first = Draw(cell, 0);
-        (_sources, _relays) = (first.Sources.Count, first.Relays.Count);
-        _contenders = [.. comparison.Contenders.Where(contender => _sources <= contender.MaxSources)];
-        _outcomes = new Outcome[comparison.Networks][];
+        // An outside program is one process, and what it has seen may shape its answers.
+        int threads = _contenders.Any(contender => contender.Program is not null) ? 1 : comparison.Threads;
+        Outcome[][] outcomes = Workers.Map(comparison.Networks, threads, CreateSchedulers, (index, schedulers) =>
+        {
+            Outcome[] network = Solve(index, schedulers, interrupt);
+            networkDone();
+            return network;
+        }, interrupt);
+        return _contenders.Select((contender, i) => Summarise(contender, [.. outcomes.Select(network => network[i])]));
     }
 
-    public static bool DrawTheSameNetwork(IEnumerable<Scenario> cells) =>
-        !cells.Select(cell => JsonSerializer.Serialize(Draw(cell, 0), JsonFile.Options)).Distinct().Skip(1).Any();
-
-    public void Run(Action networkDone, CancellationToken interrupt)
+    private ComparisonRow Summarise(Contender contender, Outcome[] outcomes) => new()
     {
-        int threads = Math.Min(_comparison.Threads, _outcomes.Length);
-        var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = interrupt };
-        try
-        {
-            Parallel.For(0, _outcomes.Length, options, CreateSchedulers, (index, _, schedulers) =>
-            {
-                _outcomes[index] = Solve(index, schedulers, interrupt);
-                networkDone();
-                return schedulers;
-            }, _ => { });
-        }
-        catch (AggregateException error)
-        {
-            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
-        }
-    }
-
-    public IEnumerable<ComparisonRow> Summarise() => _contenders.Select((contender, i) => new ComparisonRow
-    {
-        Value = _value,
+        Value = value,
         Algorithm = contender.Name,
-        LengthS = new Distribution(_outcomes.Select(network => network[i].TotalS)),
-        GapPercent = new Distribution(_outcomes.Select(network => GapPercent(network, i))),
-        SolveS = new Distribution(_outcomes.Select(network => network[i].SolveS)),
-        CutShort = _outcomes.Count(network => network[i].IsCutShort),
-    });
-
-    // A stream for each network makes the draws independent of which thread gets to it, and when.
-    private static NetworkSpec Draw(Scenario cell, int index)
-    {
-        var random = new SeededRandom(cell.Seed, index);
-        return new Placement(cell, random).DrawNetwork(random);
-    }
-
-    private static double GapPercent(Outcome[] network, int contender)
-    {
-        double shortestS = network.Min(outcome => outcome.TotalS);
-        return shortestS > 0 ? 100 * (network[contender].TotalS / shortestS - 1) : 0;
-    }
+        LengthS = new Distribution(outcomes.Select(outcome => outcome.TotalS)),
+        GapPercent = new Distribution(outcomes.Select(outcome => outcome.GapPercent)),
+        SolveS = new Distribution(outcomes.Select(outcome => outcome.SolveS)),
+        CutShort = outcomes.Count(outcome => outcome.Status != SolveStatus.Solved),
+        DeliveredPercent = outcomes.Average(outcome => outcome.DeliveredPercent),
+        Cell = cell,
+        Outcomes = comparison.KeepsOutcomes ? outcomes : [],
+    };
 
     private IScheduler[] CreateSchedulers() =>
         [.. _contenders.Select(contender => contender.Create(_sources, _relays))];
 
     private Outcome[] Solve(int index, IScheduler[] schedulers, CancellationToken interrupt)
     {
-        NetworkSpec spec = Draw(_cell, index);
-        Network truth = spec.ToNetwork();
+        DrawnNetwork network = DrawnNetwork.Of(drawn, index).Take(_sources);
+        Network truth = network.Truth.ToNetwork(), owed = Owed(network.Known);
+        if (_hasCurves) comparison.Curves?.See(network.Truth, cell);
         var outcomes = new Outcome[schedulers.Length];
         foreach (var (i, scheduler) in schedulers.Index())
         {
             // Each contender gets its own copies, so one that writes to the network cannot help or harm another.
             var schedule = new Schedule(_sources, _relays);
-            outcomes[i] = Time(scheduler, spec.ToNetwork(), schedule);
-            interrupt.ThrowIfCancellationRequested();
-            string? fault = outcomes[i].Status == SolveStatus.InvalidNetwork
-                ? "the network is beyond its range"
-                : ScheduleCheck.FindFault(truth, schedule);
-            if (fault is null) continue;
-            throw new InputException(
-                $"{_contenders[i].Name} failed on network {index + 1} at {_comparison.Parameter} = {_value}: {fault}");
+            _contenders[i].Program?.Describe = network.Placed;
+            try
+            {
+                Outcome outcome = Time(scheduler, network.Known.ToNetwork(), schedule);
+                interrupt.ThrowIfCancellationRequested();
+                string? fault = outcome.Status == SolveStatus.InvalidNetwork
+                    ? "the network is beyond its range"
+                    : ScheduleCheck.FindFault(owed, schedule);
+                if (fault is not null) throw new InputException(fault);
+                outcomes[i] = outcome with
+                {
+                    DeliveredPercent = ScheduleCheck.DeliveredPercent(truth, schedule),
+                    RelayOf = comparison.KeepsOutcomes ? schedule.RelayOf : null,
+                };
+            }
+            catch (InputException error)
+            {
+                throw error.At(
+                    $"{_contenders[i].Name} failed on network {index + 1} at {comparison.Parameter} = {value}");
+            }
         }
-        return outcomes;
+        double shortestS = outcomes.Select(outcome => outcome.TotalS).DefaultIfEmpty().Min();
+        return Array.ConvertAll(outcomes, outcome =>
+            outcome with { GapPercent = shortestS > 0 ? 100 * (outcome.TotalS / shortestS - 1) : 0 });
+    }
+
+    /// <summary>The demand that a schedule must meet. Below a curve's first point, nobody can serve a source.</summary>
+    private Network Owed(NetworkSpec known)
+    {
+        Network network = known.ToNetwork();
+        if (!_hasCurves) return network;
+        var any = new Schedule(_sources, _relays);
+        Schedulers.Create(Algorithm.OrMaxEh, _sources, _relays).Solve(network, int.MaxValue, any);
+        foreach (var route in any.RelayOf.Index().Where(route => route.Item < 0)) network.Bits[route.Index] = 0;
+        return network;
     }
 
     private Outcome Time(IScheduler scheduler, Network network, Schedule schedule)
     {
         SolveStatus status = default;
         long fastest = long.MaxValue;
-        for (int repeat = 0; repeat < _comparison.Repeats; repeat++)
+        for (int repeat = 0; repeat < comparison.Repeats; repeat++)
         {
             long start = Stopwatch.GetTimestamp();
             status = scheduler.Solve(network, int.MaxValue, schedule);
             fastest = Math.Min(fastest, Stopwatch.GetTimestamp() - start);
         }
-        return new Outcome(status, schedule.TotalS, fastest / (double)Stopwatch.Frequency);
-    }
-
-    private readonly record struct Outcome(SolveStatus Status, double TotalS, double SolveS)
-    {
-        public bool IsCutShort => Status != SolveStatus.Solved;
+        return new Outcome(status, schedule.TotalS, schedule.HarvestS, fastest / (double)Stopwatch.Frequency);
     }
 }

@@ -17,7 +17,7 @@ public sealed class ComparisonResult
         Rows.FirstOrDefault(row => row.Value == value && row.Algorithm == algorithm)
         ?? throw new KeyNotFoundException($"{algorithm} did not run at {Comparison.Parameter} = {value}.");
 
-    /// <summary>Writes the lengths as NAME.csv and their plot as NAME.svg, making the folder if need be.</summary>
+    /// <summary>Writes NAME.csv, its plot NAME.svg and each panel of that, making the folder if need be.</summary>
     /// <exception cref="Model.InputException">A file cannot be written.</exception>
     public void Write(string folder, string name) => LengthFigure.Of(this).Write(folder, name);
 

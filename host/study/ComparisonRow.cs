@@ -1,3 +1,5 @@
+using Wpccn.Model;
+
 namespace Wpccn.Study;
 
 /// <summary>How one contender did at one value of the parameter.</summary>
@@ -20,4 +22,15 @@ public sealed record ComparisonRow
 
     /// <summary>The networks on which it stopped at a limit.</summary>
     public required int CutShort { get; init; }
+
+    /// <summary>
+    /// The mean share of a network's bits that arrive. Some do not if the reports have errors, or a harvester has a
+    /// threshold.
+    /// </summary>
+    public double DeliveredPercent { get; init; } = 100;
+
+    internal Scenario Cell { get; init; } = new();
+
+    /// <summary>Each network's result, if the comparison keeps them.</summary>
+    internal IReadOnlyList<Outcome> Outcomes { get; init; } = [];
 }

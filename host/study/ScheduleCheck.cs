@@ -38,6 +38,26 @@ internal static class ScheduleCheck
             : "its total is not a number that covers the harvest and the slots";
     }
 
+    /// <summary>The share of the bits that arrive, if a slot that breaks a constraint loses all its own.</summary>
+    public static double DeliveredPercent(Network truth, Schedule schedule)
+    {
+        int sources = truth.SourceCount, options = truth.RelayCount + 1;
+        long[] arrived = new long[options];
+        for (int source = 0; source < sources; source++)
+        {
+            int option = schedule.RelayOf[source], bits = truth.Bits[source];
+            if (bits == 0 || option < 0 || option >= options) continue;
+            if (LinkFault(truth, schedule, source, truth.SourceGain[source * options + option], bits) is null)
+            {
+                arrived[option] += bits;
+            }
+        }
+        long delivered = arrived.Where((bits, option) => option == 0
+            || LinkFault(truth, schedule, sources + option - 1, truth.RelayGain[option - 1], bits) is null).Sum();
+        long offered = truth.Bits.Sum(bits => (long)bits);
+        return offered == 0 ? 100 : 100.0 * delivered / offered;
+    }
+
     private static string Reason(int code) =>
         ScheduleSpec.Reasons([code]) is { } reasons ? $" ({reasons.Values.Single()})" : "";
 

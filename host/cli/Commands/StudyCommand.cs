@@ -11,22 +11,24 @@ namespace Wpccn.Cli;
 internal sealed class StudyCommand
 {
     private const string UsualAlgorithms = "htc,or-powmu,rstma-maxeh,rstma,sweep,exact";
-    private const int MostThreads = 4096;
 
     private readonly Argument<string[]> _names = new("NAME")
     {
-        Description = $"Studies to run: {string.Join(", ", NamedStudies.All.Keys)}. By default, all but speed.",
+        Description = $"Studies to run: {string.Join(", ", NamedStudies.All.Keys)}. By default, the first seven.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<int?> _networks = Described<int?>("--networks", "N", "Networks for each point.", 1000);
-    private readonly Option<long?> _seed = Described<long?>("--seed", "N", "The seed, if not 1 or the scenario's.");
-    private readonly Option<string> _out = Described("--out", "DIR", "Where each NAME.csv and NAME.svg go.", "results");
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Where each NAME.csv, NAME.svg and NAME-PANEL.svg go.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "results",
+    };
 
-    private readonly Option<int?> _threads =
-        Described<int?>("--threads", "N", "Networks to solve at once. By default, one for each core.");
+    private readonly Option<bool> _each =
+        new("--each") { Description = "Also write NAME-each.csv, with a row for each network and solver." };
 
-    private readonly TimeLimitOption _timeLimit = new("network");
+    private readonly AlgorithmCommandOption _external = new();
 
     private readonly Option<string> _vary = Described<string>(
         "--vary", "PARAMETER", "In place of a NAME, vary this number of a scenario, such as relays[0].xM.");
@@ -34,7 +36,7 @@ internal sealed class StudyCommand
     private readonly Option<string> _values = Described<string>("--values", "A,B,...", "The values for --vary.");
 
     private readonly Option<string> _scenario =
-        Described<string>("--scenario", "FILE", "The scenario for --vary. By default, the paper's cell.");
+        Described<string>("--scenario", "FILE", "The cell to study. By default, the paper's.");
 
     private readonly Option<string> _algorithms =
         Described<string>("--algorithms", "A,B,...", $"The solvers for --vary. By default {UsualAlgorithms}.");
@@ -43,9 +45,6 @@ internal sealed class StudyCommand
 
     private static Option<T> Described<T>(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
-
-    private static Option<T> Described<T>(string name, string helpName, string description, T usual) =>
-        new(name) { HelpName = helpName, Description = description, DefaultValueFactory = _ => usual };
 
     private static string[] Split(string list) =>
         list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -65,48 +64,67 @@ internal sealed class StudyCommand
     {
         var command = new Command("study", "Compare the solvers on random networks, and plot the results.")
         {
-            _names, _networks, _seed, _out, _threads, _timeLimit, _vary, _values, _scenario, _algorithms,
+            _names, _out, _each, _scenario, _vary, _values, _algorithms, _external,
         };
-        command.SetAction(parsed => Run(parsed, terminal));
+        var sample = new SampleOptions(command);
+        command.SetAction(parsed =>
+        {
+            StudyRun run = sample.Read(parsed, parsed.GetValue(_scenario), Comparison.MostNetworks, terminal);
+            using ExternalProgram? program = _external.Open(parsed, run.Options);
+            run = run with
+            {
+                Options = run.Options with { External = program },
+                Kept = parsed.GetValue(_each) ? [] : null,
+            };
+            Run(parsed, run, terminal);
+            return SampleOptions.Conclude(run, terminal);
+        });
         return command;
     }
 
-    private int Run(ParseResult parsed, Terminal terminal)
+    private void Run(ParseResult parsed, StudyRun run, Terminal terminal)
     {
-        StudyRun run = Settings(parsed, terminal);
         string folder = parsed.GetValue(_out)!;
+        string? file = parsed.GetValue(_scenario);
         var studies =
-            parsed.GetValue(_vary) is { } parameter ? [Varied(parsed, parameter, run, terminal)] : Named(parsed);
+            parsed.GetValue(_vary) is { } parameter ? [Varied(parsed, parameter, run, terminal)] : Named(parsed, run);
+        foreach (var (csv, svg) in studies.Select(study => Figure.Paths(folder, study.Name)))
+        {
+            OutputFile.CheckDistinct(csv, file);
+            OutputFile.CheckDistinct(svg, file);
+        }
         OutputFolder.Make(folder);
+        terminal.NoticeOf(file, run.Cell, ScenarioUse.Study);
         foreach (var (index, (name, study)) in studies.Index())
         {
             terminal.Interrupt.ThrowIfCancellationRequested();
             terminal.Error.WriteLine($"Study {index + 1} of {studies.Count}: {name}");
+            if (file is not null && name == NamedStudies.RelayRegion) terminal.Notice($"{name} has a cell of its own");
             Figure figure = terminal.WithProgress(name, progress => study(run with { Progress = progress }));
+            if (index == studies.Count - 1) run.Options.External?.Finish();
+            if (run.Kept is [_, ..]) EachNetwork.Write(Figure.Paths(folder, $"{name}-each").Csv, run.Kept);
+            else if (run.Kept is not null) terminal.Notice($"{name} has no results for {_each.Name}");
+            run.Kept?.Clear();
             figure.Write(folder, name);
             Show(figure, folder, name, terminal);
         }
-        if (run.CutShort.Value == 0) return ExitStatus.Done;
-        terminal.Error.WriteLine($"wpccn: the time limit cut {run.CutShort.Value:N0} searches short");
-        return ExitStatus.Failed;
     }
 
-    private StudyRun Settings(ParseResult parsed, Terminal terminal)
+    private List<(string Name, Func<StudyRun, Figure> Study)> Named(ParseResult parsed, StudyRun run)
     {
-        int networks = parsed.InRange(_networks, 1, Comparison.MostNetworks)!.Value;
-        int threads = parsed.InRange(_threads, 1, MostThreads) ?? Environment.ProcessorCount;
-        SolverOptions options = _timeLimit.Read(parsed, terminal);
-        return new StudyRun(networks, parsed.GetValue(_seed) ?? new Scenario().Seed, threads, options);
-    }
-
-    private List<(string Name, Func<StudyRun, Figure> Study)> Named(ParseResult parsed)
-    {
-        if (new[] { _values, _scenario, _algorithms }.FirstOrDefault(o => parsed.GetValue(o) is not null) is { } stray)
+        if (new[] { _values, _algorithms }.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } stray)
         {
             throw new InputException($"{stray.Name} needs --vary");
         }
-        string[] names = parsed.GetValue(_names) is [_, ..] given ? given : [.. NamedStudies.OfThePaper];
-        return [.. names.Distinct().Select(name => (name, NamedStudies.Find(name)))];
+        bool hasProgram = run.Options.External is not null;
+        string[] names = parsed.GetValue(_names) is [_, ..] given
+            ? given
+            : [.. hasProgram ? NamedStudies.OfLengths : NamedStudies.OfThePaper];
+        List<(string, Func<StudyRun, Figure>)> studies = [.. names.Distinct().Select(n => (n, NamedStudies.Find(n)))];
+        return hasProgram && names.Except(NamedStudies.OfLengths).FirstOrDefault() is { } unfit
+            ? throw new InputException(
+                $"{_external.Name} goes with --vary or {string.Join(", ", NamedStudies.OfLengths)}, not with {unfit}")
+            : studies;
     }
 
     private (string Name, Func<StudyRun, Figure> Study) Varied(
@@ -114,21 +132,14 @@ internal sealed class StudyCommand
     {
         if (parsed.GetValue(_names) is [var extra, ..]) throw new InputException($"--vary cannot go with '{extra}'");
         string values = parsed.GetValue(_values) ?? throw new InputException("--vary needs --values");
-        string? file = parsed.GetValue(_scenario);
-        Scenario cell = file is null ? new Scenario() : JsonFile.Read<Scenario>(file);
         string name = $"vary-{parameter.Replace("]", "").Replace('[', '-').Replace('.', '-')}";
-        Comparison comparison = run.Plan(
-            parameter,
-            DecimalComma.ReadList(_values.Name, values, terminal.Notice),
-            Split(parsed.GetValue(_algorithms)?.ToLowerInvariant() ?? UsualAlgorithms)) with
-        {
-            Scenario = cell with { Seed = parsed.GetValue(_seed) ?? cell.Seed },
-        };
+        IEnumerable<string> algorithms = Split(parsed.GetValue(_algorithms)?.ToLowerInvariant() ?? UsualAlgorithms)
+            .Where(algorithm => algorithm != ExternalProgram.Name || run.Options.External is null);
+        Comparison comparison = run.WithExternal(
+            run.Plan(parameter, DecimalComma.ReadList(_values.Name, values, terminal.Notice), algorithms));
+
         // Bad values are refused before the output folder is made.
         _ = comparison.Points();
-        var (csv, svg) = Figure.Paths(parsed.GetValue(_out)!, name);
-        OutputFile.CheckDistinct(csv, file);
-        OutputFile.CheckDistinct(svg, file);
         return (name, watched => LengthFigure.Of(watched.Run(comparison)));
     }
 }

@@ -22,6 +22,10 @@ public sealed record ProtocolSpec : IValidatableObject
     [Range(0, 8)]
     public int ReportLifeBlocks { get; init; }
 
+    /// <summary>What the AP takes off every reported gain before it plans, to allow for the reports' errors.</summary>
+    [Range(0.0, 30)]
+    public double MarginDb { get; init; }
+
     /// <summary>For how many blocks' demand a source's queue has room.</summary>
     [Range(1, 500)]
     public int QueueBlocks { get; init; } = 64;

@@ -8,7 +8,11 @@ internal sealed record Chart(string Title, string Subtitle, string XLabel, IRead
 }
 
 /// <summary>One panel. Points below <paramref name="Floor"/>, or not above 0, are left out.</summary>
-internal sealed record Panel(string YLabel, IEnumerable<Line> Lines, double Floor = 0);
+internal sealed record Panel(string YLabel, IEnumerable<Line> Lines, double Floor = 0)
+{
+    /// <summary>How the name of its own file ends; by default, with its number.</summary>
+    public string? Name { get; init; }
+}
 
 /// <summary>A line. Lines of one name look the same in every panel.</summary>
 internal sealed record Line(string Name, IReadOnlyList<(double X, double Y)> Points)

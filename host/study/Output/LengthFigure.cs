@@ -11,28 +11,54 @@ internal static class LengthFigure
         string parameter = result.Comparison.Parameter;
         bool hasOptimum = result.Rows.Any(row => row.Algorithm == "exact") && result.Rows.All(row => row.CutShort == 0);
         var ends = BestAndWorst(result);
-        var medians = result.Lines(row => 1e3 * row.LengthS.Median).Select(line => Banded(line, ends));
-        Panel[] panels =
+        string best = hasOptimum ? "optimum" : "best";
+        List<Panel> panels =
         [
-            new("Mean length (ms)", result.Lines(row => 1e3 * row.LengthS.Mean)),
-            new("Median length (ms)", medians),
-            new($"Mean gap to the {(hasOptimum ? "optimum" : "best")} (%)", result.Lines(row => row.GapPercent.Mean),
-                LeastGapPercent),
+            new("Mean length (ms)", Ends(row => 1e3 * row.LengthS.Mean)) { Name = "mean" },
+            new("Median length (ms)", Ends(row => 1e3 * row.LengthS.Median).Select(line => Banded(line, ends)))
+            {
+                Name = "median",
+            },
+            new($"Mean length over the {best}'s", Ratios(result, ends[0].Key)) { Name = "ratio" },
+            new($"Mean gap to the {best} (%)", result.Lines(row => row.GapPercent.Mean), LeastGapPercent)
+            {
+                Name = "gap",
+            },
         ];
-        string subtitle = $"{Sample(result.Comparison)}; shaded: 95% intervals of the highest and lowest median";
+        if (LosesBits(result))
+        {
+            var shares = result.Lines(row => row.DeliveredPercent);
+            panels.Add(new("Bits that arrive (%)", shares, Floor: -1) { Name = "delivered" });
+        }
+        string subtitle = $"{Sample(result.Comparison)}; lengths: best and worst solver; shaded: 95% intervals";
         var chart = new Chart(title ?? $"Schedule length against {parameter}", subtitle, xLabel ?? parameter, panels);
         return new Figure(Data(result), chart, Medians(result));
+
+        IEnumerable<Line> Ends(Func<ComparisonRow, double> height) =>
+            result.Lines(height).Where(line => ends.Any(rows => rows.Key == line.Name));
     }
 
-    public static string Sample(Comparison comparison) =>
-        $"{comparison.Networks:N0} network{(comparison.Networks == 1 ? "" : "s")} a point, "
-        + $"seed {comparison.Scenario.Seed}";
+    public static string Sample(Comparison comparison) => Sample(comparison.Networks, comparison.Scenario.Seed);
 
-    // Most contenders lie within one another's intervals, and nine bands would hide the lines.
+    public static string Sample(int networks, long seed) =>
+        $"{networks:N0} network{(networks == 1 ? "" : "s")} a point, seed {seed}";
+
+    private static bool LosesBits(ComparisonResult result) => result.Rows.Any(row => row.DeliveredPercent < 100);
+
+    // HTC is so far above the others that it would flatten them. The other panels have it.
+    private static IEnumerable<Line> Ratios(ComparisonResult result, string best)
+    {
+        var bestS = result.Rows.Where(row => row.Algorithm == best)
+            .ToDictionary(row => row.Value, row => row.LengthS.Mean);
+        List<Line> lines = [.. result.Lines(row => row.LengthS.Mean / bestS.GetValueOrDefault(row.Value, double.NaN))];
+        return lines.Where(line => line.Name != "htc" || lines.Count <= 2);
+    }
+
+    // On a scale of lengths, most contenders lie on top of one another.
     private static IGrouping<string, ComparisonRow>[] BestAndWorst(ComparisonResult result)
     {
         var ranked = result.Rows.GroupBy(row => row.Algorithm)
-            .OrderBy(rows => rows.Average(row => row.GapPercent.Mean)).ToList();
+            .OrderBy(rows => rows.Key != "exact").ThenBy(rows => rows.Average(row => row.GapPercent.Mean)).ToList();
         int most = ranked.Max(rows => rows.Count());
         ranked.RemoveAll(rows => rows.Count() < most);
         return [ranked[0], ranked[^1]];
@@ -40,7 +66,7 @@ internal static class LengthFigure
 
     private static Line Banded(Line line, IGrouping<string, ComparisonRow>[] ends)
     {
-        if (ends.FirstOrDefault(rows => rows.Key == line.Name) is not { } own) return line;
+        var own = ends.First(rows => rows.Key == line.Name);
         return line with
         {
             Band =
@@ -68,7 +94,8 @@ internal static class LengthFigure
         ("meanGapPercent", item => item.Row.GapPercent.Mean),
         ("medianGapPercent", item => item.Row.GapPercent.Median),
         ("worstGapPercent", item => item.Row.GapPercent.Quantile(1)),
-        ("cutShort", item => item.Row.CutShort));
+        ("cutShort", item => item.Row.CutShort),
+        ("deliveredPercent", item => item.Row.DeliveredPercent)).WithoutLastColumn(!LosesBits(result));
 
     private static Table Medians(ComparisonResult result) => Table.Of(
         result.Rows,
@@ -76,5 +103,6 @@ internal static class LengthFigure
         ("Algorithm", row => row.Algorithm),
         ("Median (ms)", row => $"{1e3 * row.LengthS.Median:g4}"),
         ("Mean (ms)", row => $"{1e3 * row.LengthS.Mean:g4}"),
-        ("Mean gap", row => $"{row.GapPercent.Mean:f3}%"));
+        ("Mean gap", row => $"{row.GapPercent.Mean:f3}%"),
+        ("Arrives", row => $"{row.DeliveredPercent:f1}%")).WithoutLastColumn(!LosesBits(result));
 }

@@ -13,6 +13,7 @@ namespace Wpccn.Study;
 internal static class SvgChart
 {
     private const int Width = 760, FrameHeight = 130, PanelHeight = 230, LonePanelHeight = 360;
+    private const int AloneWidth = 580, AloneHeight = 320;
     private const string Font = "Arial";
     private const double PanelGap = 0.03;
     private const int MostMarkedPoints = 30;
@@ -27,18 +28,34 @@ internal static class SvgChart
         ("#E69F00", MarkerType.Triangle), ("#009E73", MarkerType.Diamond), ("#D55E00", MarkerType.Square),
         ("#CC79A7", MarkerType.Triangle), ("#999933", MarkerType.Diamond), ("#777777", MarkerType.Cross),
         ("#000000", MarkerType.Plus), ("#332288", MarkerType.Star), ("#44AA99", MarkerType.Circle),
+        ("#EE3377", MarkerType.Diamond), ("#663300", MarkerType.Square),
     ];
 
-    public static string Draw(Chart chart)
+    public static string Draw(Chart chart) => Export(
+        Model(chart, StyleOrder(chart)), Width,
+        FrameHeight + (chart.Panels.Count == 1 ? LonePanelHeight : chart.Panels.Count * PanelHeight));
+
+    /// <summary>One panel, in the styles that it has in its chart, for a page that gives it a caption.</summary>
+    public static string DrawAlone(Chart chart, Panel panel)
     {
-        List<Line> lines = [.. chart.Panels.SelectMany(panel => panel.Lines)];
+        PlotModel model = Model(chart with { Panels = [panel] }, StyleOrder(chart));
+        model.Title = model.Subtitle = null;
+        return Export(model, AloneWidth, AloneHeight);
+    }
+
+    private static PlotModel Model(Chart chart, List<string> names)
+    {
+        IEnumerable<Line> lines = chart.Panels.SelectMany(panel => panel.Lines);
         PlotModel model = Frame(chart);
         model.Axes.Add(XAxis(chart.XLabel, [.. lines.SelectMany(line => line.Points).Select(point => point.X)]));
-        List<string> names = StyleOrder(lines);
         foreach (var (index, panel) in chart.Panels.Index())
         {
             string key = $"{index}";
-            List<Series> series = [.. panel.Lines.SelectMany(line => Plot(line, names.IndexOf(line.Name), panel, key))];
+            List<Series> series =
+            [
+                .. panel.Lines.Where(line => line.Points.Any(point => point.Y > panel.Floor))
+                    .SelectMany(line => Plot(line, names.IndexOf(line.Name), panel, key)),
+            ];
             model.Axes.Add(YAxis(panel, key, index, chart.Panels.Count));
             foreach (Series one in series)
             {
@@ -47,32 +64,31 @@ internal static class SvgChart
             }
             if (chart.Shade is { } shade) model.Annotations.Add(Shade(shade.From, shade.To, key));
         }
-        int height = FrameHeight + (chart.Panels.Count == 1 ? LonePanelHeight : chart.Panels.Count * PanelHeight);
-        return Export(model, height);
+        return model;
     }
 
-    private static string Export(PlotModel model, int height)
+    private static string Export(PlotModel model, int width, int height)
     {
         var exporter = new SvgExporter
         {
-            Width = Width,
+            Width = width,
             Height = height,
             IsDocument = false,
             TextMeasurer = new Ruler(),
         };
         XElement svg = XElement.Parse(exporter.ExportToString(model));
         // Without a view box, a page that narrows the image would crop it.
-        svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
+        svg.SetAttributeValue("viewBox", $"0 0 {width} {height}");
         foreach (XAttribute font in svg.Descendants().Attributes("font-family")) font.Value = $"{Font}, sans-serif";
         return $"{svg}\n";
     }
 
     // A solver of ours has the same style in every plot.
-    private static List<string> StyleOrder(List<Line> lines) =>
-    [
-        .. (lines.Exists(line => SolverCatalog.Names.Contains(line.Name)) ? SolverCatalog.Names : [])
-            .Union(lines.Select(line => line.Name)),
-    ];
+    private static List<string> StyleOrder(Chart chart)
+    {
+        string[] names = [.. chart.Panels.SelectMany(panel => panel.Lines).Select(line => line.Name)];
+        return [.. (names.Any(SolverCatalog.Names.Contains) ? SolverCatalog.Names : []).Union(names)];
+    }
 
     private static PlotModel Frame(Chart chart) => new()
     {
@@ -171,7 +187,13 @@ internal static class SvgChart
     {
         private const double PixelsPerPoint = 96.0 / 72;
 
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            base.MeasureText(text, fontFamily, fontSize * PixelsPerPoint, fontWeight);
+        // Where Arial is missing, a browser may take a face as wide as DejaVu Sans.
+        private const double WidestFace = 1.2;
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            OxySize size = base.MeasureText(text, fontFamily, fontSize * PixelsPerPoint, fontWeight);
+            return new OxySize(WidestFace * size.Width, size.Height);
+        }
     }
 }

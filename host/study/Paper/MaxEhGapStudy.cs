@@ -13,7 +13,8 @@ internal static class MaxEhGapStudy
         List<Gap> gaps = [];
         foreach (var (part, noise) in NoisesDbmPerHz.Index())
         {
-            Scenario cell = run.Cell with { NoiseDbmPerHz = noise, Layout = new Layout { Relays = 0 } };
+            Scenario cell =
+                run.Cell with { NoiseDbmPerHz = noise, Layout = run.Cell.Layout with { Relays = 0 }, Relays = null };
             ComparisonResult result = run.Run(plan with { Scenario = cell }, part, NoisesDbmPerHz.Length);
             gaps.AddRange(
                 plan.Values.Select(sources => new Gap(noise, sources, result[sources, "or-maxeh"].GapPercent)));
@@ -23,7 +24,7 @@ internal static class MaxEhGapStudy
         return new Figure(
             Data(gaps, run.Networks),
             new Chart("MAX-EH's gap to POWMU", $"{LengthFigure.Sample(plan)}; no relays", "Sources",
-                [new Panel("Mean gap (%)", lines, Floor: 1e-8)]),
+                [new Panel("Mean gap (%)", lines, Floor: 1e-8) { Name = "gap" }]),
             Finding.Tabulate(
                 Largest("largest gap at -90 dBm/Hz or more", "under 0.2%", gaps.Where(gap => gap.NoiseDbmPerHz >= -90)),
                 Largest("largest gap at any noise", "under 5%", gaps),

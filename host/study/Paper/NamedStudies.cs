@@ -5,7 +5,8 @@ namespace Wpccn.Study;
 /// <summary>The studies that <c>wpccn study</c> knows by name.</summary>
 internal static class NamedStudies
 {
-    private const string Speed = "speed";
+    /// <summary>The one study whose cell is fixed.</summary>
+    public const string RelayRegion = "relay-region";
 
     public static OrderedDictionary<string, Func<StudyRun, Figure>> All { get; } = new()
     {
@@ -15,12 +16,17 @@ internal static class NamedStudies
         ["relay-position"] = LengthStudies.RelayPosition,
         ["run-time"] = RunTimeStudies.RunTime,
         ["maxeh-gap"] = MaxEhGapStudy.Run,
-        ["relay-region"] = _ => RelayRegionStudy.Run(),
-        [Speed] = RunTimeStudies.Speed,
+        [RelayRegion] = _ => RelayRegionStudy.Run(),
+        ["speed"] = RunTimeStudies.Speed,
+        ["htc-share"] = HtcShareStudy.Run,
+        ["harvester"] = HarvesterStudy.Run,
     };
 
     /// <summary>The seven that redraw the paper's results.</summary>
-    public static IEnumerable<string> OfThePaper => All.Keys.Where(name => name != Speed);
+    public static IEnumerable<string> OfThePaper => All.Keys.Take(7);
+
+    /// <summary>The four that compare solvers' lengths, and so have room for an outside program.</summary>
+    public static IEnumerable<string> OfLengths => All.Keys.Take(4);
 
     public static Func<StudyRun, Figure> Find(string name) => All.GetValueOrDefault(name)
         ?? throw new InputException($"unknown study '{name}'; {Spelling.Advise(name, [.. All.Keys])}");

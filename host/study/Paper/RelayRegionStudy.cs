@@ -114,7 +114,10 @@ internal static class RelayRegionStudy
             "AP at (0, 0), source at (4, 0), relay at (x, 2); "
                 + "dashed: without the relay; shaded: the OR criterion's region",
             "The relay's x (m)",
-            [new Panel("Schedule length (ms)", lengths), new Panel("Downlink gain × uplink gain", products)])
+            [
+                new Panel("Schedule length (ms)", lengths) { Name = "length" },
+                new Panel("Downlink gain × uplink gain", products) { Name = "criterion" },
+            ])
         {
             Shade = criterion,
         };

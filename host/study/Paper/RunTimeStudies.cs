@@ -18,7 +18,8 @@ internal static class RunTimeStudies
         string[] algorithms = ["bba", "obh", "rph", "exact", "sweep", "rstma", "rstma-maxeh", "or-powmu"];
         ComparisonResult result = run.Time(run.PlanSources([1, 2, 3, 4, 5, 6, 8, 10], algorithms));
         string sample = LengthFigure.Sample(result.Comparison);
-        Panel panel = new("Mean time for one network (ms)", result.Lines(row => 1e3 * row.SolveS.Mean));
+        Panel panel =
+            new("Mean time for one network (ms)", result.Lines(row => 1e3 * row.SolveS.Mean)) { Name = "mean" };
         return new Figure(
             Table.Of(
                 result.Rows,
@@ -42,7 +43,7 @@ internal static class RunTimeStudies
             {
                 NoiseDbmPerHz = regime.NoiseDbmPerHz,
                 MaxPowerW = regime.MaxPowerW,
-                Layout = new Layout { Relays = size.Relays },
+                Layout = run.Cell.Layout with { Relays = size.Relays },
             };
             Comparison comparison = run.PlanSources([size.Sources], ["exact", "bba"]) with
             {
@@ -83,7 +84,7 @@ internal static class RunTimeStudies
             .Select(regime => new Line(regime.Key, [.. regime.Select(timing => (timing.Row.Value, timing.MeanMs))]));
         string sizes = string.Join(", ", timings.Select(timing => timing.Size).Distinct());
         return new Chart("Time that exact takes to prove the optimum", $"Sources × relays: {sizes}; seed {seed}",
-            "Sources", [new Panel("Mean time for one network (ms)", lines)]);
+            "Sources", [new Panel("Mean time for one network (ms)", lines) { Name = "mean" }]);
     }
 
     private static Table SpeedSummary(List<Timing> timings)

@@ -18,10 +18,15 @@ internal sealed record StudyRun(int Networks, long Seed, int Threads, SolverOpti
     /// <summary>The solves that met the time limit, in this run and in its copies.</summary>
     public StrongBox<long> CutShort { get; } = new();
 
-    /// <summary>The paper's cell.</summary>
-    public Scenario Cell => new() { Seed = Seed };
+    /// <summary>The cell that the studies vary; by default, the paper's.</summary>
+    public Scenario Cell { get => field with { Seed = Seed }; init; } = new();
 
-    /// <summary>A comparison in the paper's cell.</summary>
+    /// <summary>Gathers the comparisons, with each network's result; null if nobody wants those.</summary>
+    public List<ComparisonResult>? Kept { get; init; }
+
+    public CurveWatch Curves { get; } = new();
+
+    /// <summary>A comparison in the cell.</summary>
     public Comparison Plan(string parameter, IEnumerable<double> values, IEnumerable<string> algorithms) => new()
     {
         Scenario = Cell,
@@ -30,7 +35,14 @@ internal sealed record StudyRun(int Networks, long Seed, int Threads, SolverOpti
         Contenders = [.. algorithms.Select(name => Contender.Named(name, Options))],
         Networks = Networks,
         Threads = Threads,
+        KeepsOutcomes = Kept is not null,
+        Curves = Curves,
     };
+
+    /// <summary>The same comparison, with the outside program in it if there is one.</summary>
+    public Comparison WithExternal(Comparison comparison) => Options.External is { } program
+        ? comparison with { Contenders = [.. comparison.Contenders, Contender.Of(program)] }
+        : comparison;
 
     /// <summary>A comparison over the number of sources. As in the paper, BBA stops at five.</summary>
     public Comparison PlanSources(IEnumerable<double> sources, IEnumerable<string> algorithms)
@@ -47,6 +59,7 @@ internal sealed record StudyRun(int Networks, long Seed, int Threads, SolverOpti
     {
         ComparisonResult result = comparison.Run(share => Progress?.Invoke((part + share) / parts), Options.Interrupt);
         CutShort.Value += result.Rows.Sum(row => (long)row.CutShort);
+        Kept?.Add(result);
         return result;
     }
 

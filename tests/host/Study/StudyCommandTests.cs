@@ -21,7 +21,10 @@ public sealed class StudyCommandTests : IDisposable
     {
         CommandResult result = Study("out", "--networks 1");
         Assert.Equal(0, result.Status);
-        Assert.Equal(14, Directory.GetFiles(_folder.PathOf("out")).Length);
+        Assert.Equal(7, Directory.GetFiles(_folder.PathOf("out"), "*.csv").Length);
+        Assert.Equal(7 + 4 * 4 + 1 + 1 + 2, Directory.GetFiles(_folder.PathOf("out"), "*.svg").Length);
+        Assert.Contains("against the number", File.ReadAllText(_folder.PathOf("out/sources.svg")));
+        Assert.DoesNotContain("against the number", File.ReadAllText(_folder.PathOf("out/sources-ratio.svg")));
         foreach (string name in "sources relays max-power relay-position run-time maxeh-gap relay-region".Split(' '))
         {
             Assert.Contains(name, result.Error);
@@ -84,6 +87,66 @@ public sealed class StudyCommandTests : IDisposable
         // With no fading every network is the same, and a schedule's length is proportional to the demand.
         double[] mediansS = [.. Rows("out/vary-sources-0-bits.csv").Select(row => Number(row["medianS"]))];
         Assert.Equal(3, mediansS[1] / mediansS[0], 1e-6);
+    }
+
+    [Fact]
+    public void EachNetworksResultIsThatOfTheGeneratedNetwork()
+    {
+        Assert.Equal(0, Study("out", "--vary bits --values 50 --algorithms rstma --networks 5 --seed 4 --each").Status);
+        string networks = _folder.PathOf("n.jsonl");
+        CommandResult.Of("generate", "--networks", "5", "--seed", "4", "--label", "rstma", "--out", networks);
+        Assert.Equal(
+            LoggedRun.Lines(networks).Select(network => network["label"]!)
+                .Select(label => ((double)label["totalS"]!, string.Join(' ', label["relayOf"]!.AsArray()))),
+            Rows("out/vary-bits-each.csv").Select(row => (Number(row["totalS"]), row["relayOf"])));
+    }
+
+    [SkippableFact]
+    public void OutsideProgramJoinsAStudy()
+    {
+        string python = OutsideProgram.Find("PYTHON", "python3", "python");
+        CommandResult result = CommandResult.Of(
+            "study", "relays", "--networks", "3", "--out", _folder.Root,
+            "--algorithm-command", $"'{python}' '{Repository.PathOf("samples/python/scheduler.py")}'");
+        Assert.Equal(0, result.Status);
+        var means = Rows("relays.csv").ToLookup(row => row["algorithm"], row => Number(row["meanS"]));
+        Assert.Equal(means["or-powmu"], means["external"], (ours, theirs) => Math.Abs(theirs / ours - 1) < 1e-9);
+    }
+
+    [Fact]
+    public void SourceBelowACurveIsCountedAndNotAFault()
+    {
+        // Of two equal sources, only the nearer gets the curve's -10 dBm.
+        _folder.Write("cell.json", """
+            {"sources": [{"xM": 2, "yM": 0}, {"xM": 9, "yM": 0}], "channel": {"fading": "none"},
+             "harvester": {"inputDbm": [-10, 20], "efficiency": [0.1, 0.5]}}
+            """);
+        Assert.Equal(0, Study("out", "max-power --scenario cell.json --networks 2").Status);
+        Assert.All(Rows("out/max-power.csv"), row => Assert.Equal("50", row["deliveredPercent"]));
+    }
+
+    [Fact]
+    public void LinearPlanLosesBitsOnlyIfTheHarvesterIsWorse()
+    {
+        _folder.Write("cell.json", """{"harvester": {"inputDbm": -200, "efficiency": 0.25}, "maxPowerW": 1}""");
+        Assert.Equal(0, Study("out", "harvester --scenario cell.json --networks 5").Status);
+        Assert.All(Rows("out/harvester.csv"), row =>
+        {
+            // The optimum has its neediest node spend all that it thinks it has.
+            Assert.Equal(row["plan"] == "constant 0.5", Number(row["deliveredPercent"]) < 99);
+            if (row["plan"] == "constant fitted") Assert.Equal(0.25, Number(row["efficiency"]), 1e-12);
+        });
+    }
+
+    [Fact]
+    public void HtcWantsTheLongestHarvestWhenOnlyEnergyIsShort()
+    {
+        // In such noise the bits are proportional to the energy, and no node can afford the power limit.
+        _folder.Write("cell.json", """{"apPowerW": 1e-3, "noiseDbmPerHz": -60}""");
+        Assert.Equal(0, Study("out", "htc-share --scenario cell.json --networks 3").Status);
+        var meanS = Rows("out/htc-share.csv").Where(row => row["maxPowerW"] == "0.1")
+            .ToDictionary(row => row["htcShare"], row => Number(row["meanS"]));
+        Assert.Equal(0.8 / 0.4, meanS["0.4"] / meanS["0.8"], 1e-4);
     }
 
     [Fact]

@@ -1,0 +1,14 @@
+using Wpccn.Scheduler;
+
+namespace Wpccn.Study;
+
+/// <summary>How one contender did on one network.</summary>
+internal readonly record struct Outcome(SolveStatus Status, double TotalS, double HarvestS, double SolveS)
+{
+    public double GapPercent { get; init; }
+
+    public double DeliveredPercent { get; init; }
+
+    /// <summary>The assignment, if the comparison keeps it.</summary>
+    public int[]? RelayOf { get; init; }
+}

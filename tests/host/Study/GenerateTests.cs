@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Wpccn.Model;
+
+namespace Wpccn.Tests.Study;
+
+public sealed class GenerateTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("jsonl")]
+    [InlineData("csv")]
+    public void FileIsTheSameForAnyThreadsAndBatches(string kind) => Assert.Equal(
+        File.ReadAllText(Generate($"a.{kind}", "--networks 400 --label sweep --threads 1")),
+        File.ReadAllText(Generate($"b.{kind}", "--networks 400 --label sweep --threads 23")));
+
+    [Fact]
+    public void LabelIsWhatSolveMakesOfTheFile()
+    {
+        string path = Generate("n.jsonl", "--networks 20 --label exact");
+        Assert.Equal(
+            CommandResult.Of("solve", path, "--algorithm", "exact", "--json").Out.TrimEnd().Split('\n'),
+            LoggedRun.Lines(path).Select(network => network["label"]!.ToJsonString()));
+    }
+
+    [Fact]
+    public void EachNetworkHasFreshPlacesThatGiveItsGains()
+    {
+        string cell = _folder.Write("cell.json", """{"channel": {"fading": "none", "shadowingVarianceDb2": 0}}""");
+        SourceSpec[] sources =
+            [.. JsonFile.ReadMany<NetworkSpec>(Generate("n.jsonl", "--networks 9", cell)).SelectMany(n => n.Sources)];
+        Assert.Equal(45, sources.DistinctBy(source => source.XM).Count());
+        Assert.All(sources, source => Assert.Equal(
+            -31.67 - 20 * Math.Log10(double.Hypot(source.XM!.Value, source.YM!.Value)), source.DirectDb!.Value, 1e-9));
+    }
+
+    [Fact]
+    public void TableHasTheSameNumbersUnderPlainNames()
+    {
+        const string Options = "--networks 3 --label exact";
+        string[][] rows = [.. File.ReadLines(Generate("n.csv", Options)).Select(line => line.Split(','))];
+        JsonNode last = LoggedRun.Lines(Generate("n.jsonl", Options))[^1];
+        Assert.Equal(4, rows.Length);
+        Assert.All(rows[0], name => Assert.Matches("^[A-Za-z][A-Za-z0-9_]*$", name));
+        Assert.Equal((double)last["sources"]![4]!["relayDb"]![1]!, Cell("S5_relay2Db"));
+        Assert.Equal((double)last["relays"]![1]!["yM"]!, Cell("R2_yM"));
+        Assert.Equal((double)last["label"]!["relayOf"]![2]!, Cell("label_S3_relay"));
+        Assert.Equal((double)last["label"]!["totalS"]!, Cell("label_totalS"));
+
+        double Cell(string name) => double.Parse(rows[^1][rows[0].IndexOf(name)], CultureInfo.InvariantCulture);
+    }
+
+    [Theory]
+    [InlineData("n.mat", "{}", "writes .jsonl or .csv, not .mat")]
+    [InlineData("n.csv", """{"hardware": {}}""", "paper's profile")]
+    [InlineData("cell.json", "{}", "cell.json")]
+    public void BadUsageWritesNothing(string name, string scenario, string cause)
+    {
+        string cell = _folder.Write("cell.json", scenario);
+        var result = CommandResult.Of("generate", cell, "--out", _folder.PathOf(name));
+        Assert.Equal(2, result.Status);
+        Assert.Contains(cause, result.Error);
+        Assert.Equal(scenario, File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root))));
+    }
+
+    private string Generate(string name, string options, params string[] scenario)
+    {
+        var result = CommandResult.Of(["generate", .. scenario, .. options.Split(' '), "--out", _folder.PathOf(name)]);
+        Assert.Equal(new CommandResult(0, "", ""), result);
+        return _folder.PathOf(name);
+    }
+}
