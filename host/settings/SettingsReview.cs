@@ -35,6 +35,7 @@ public static class SettingsReview
     private static IEnumerable<string> Alone(BoardSettings board)
     {
         if (!IsOnAir(board)) yield break;
+        if (Sx1262Rules.Check(board) is { } refusal) yield return refusal;
         foreach (string reason in TooQuick(board)) yield return reason;
         if (board.Role == Role.AccessPoint) yield break;
         if (board.Node.CapacityUj == 0) yield return NoCapacitor;

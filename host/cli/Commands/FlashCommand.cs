@@ -63,28 +63,33 @@ internal sealed class FlashCommand
         int? boot = _boot.In(parsed);
         ScenarioSettings? cell = parsed.GetValue(_node) is null ? null : new ScenarioSettings(path, _terminal);
         (name, BoardSettings settings) = cell?.Station(_node.Name, name) ?? (path, ReadSettings(path));
-        ImageTarget target = ImageTarget.For(settings)
-            ?? throw new InputException($"{name}: has no radio, as for a batteryFree node, so no image is for it");
+        if (settings.Radio == RadioKind.None)
+        {
+            throw new InputException($"{name}: names no board to flash: it is batteryFree, or its radio is none");
+        }
+        string? image = parsed.GetValue(_image);
+        ImageTarget? stock = image is not null ? null
+            : ImageTarget.For(settings) ?? throw new InputException($"{name}: its radio needs an --image of your own");
         if (boot is not null && settings.Role != Role.AccessPoint) throw new InputException("--boot: is for the AP");
         if (SettingsCommand.Review(_terminal, [(name, settings)]) != ExitStatus.Done) return ExitStatus.Failed;
 
-        string? image = parsed.GetValue(_image);
+        string runtime = BoardDescriptor.Of(settings.Radio).Runtime;
         Flashing Plan(string imagePath, string listPath) => new(
-            parsed.GetRequiredValue(_port), target.Runtime, imagePath, listPath, SettingsOutput.ChecksumOf(settings))
+            parsed.GetRequiredValue(_port), runtime, imagePath, listPath, SettingsOutput.ChecksumOf(settings))
         {
             RuntimeVersion = parsed.GetValue(_runtime),
         };
         if (isDry)
         {
-            if (image is null && target.LacksSpi) _terminal.Notice(ImageCommand.NeedsSpi(target.Name, "flash ..."));
+            if (stock is { LacksSpi: true }) _terminal.Notice(ImageCommand.NeedsSpi(stock.Name, "flash ..."));
             if (cell is { HasNewKey: true }) _terminal.Notice("the cell has no key yet, so its checksum will differ");
-            IReadOnlyList<string> steps = Plan(image ?? target.FileName, "deploy.json").Steps();
+            IReadOnlyList<string> steps = Plan(image ?? stock!.FileName, "deploy.json").Steps();
             foreach (string step in steps) _terminal.Out.WriteLine(step);
             return ExitStatus.Done;
         }
         using var scratch = new ScratchFolder();
         string list = SettingsOutput.WriteForBoard(settings, scratch.Root, path, boot);
-        Flashing plan = Plan(image ?? BuildStock(target, scratch), list);
+        Flashing plan = Plan(image ?? BuildStock(stock!, scratch), list);
         cell?.KeepKey(_terminal);
         plan.Run(_terminal.Out.WriteLine, _terminal.Interrupt);
         _terminal.Out.WriteLine($"{name} is running.");

@@ -13,6 +13,8 @@ namespace Wpccn.Cli;
 /// </remarks>
 internal sealed class ScenarioSettings
 {
+    private const string ExampleKey = "000102030405060708090a0b0c0d0e0f";
+
     private readonly string _path;
     private readonly string _keyPath;
 
@@ -28,6 +30,7 @@ internal sealed class ScenarioSettings
         (_path, _keyPath) = (path, Path.ChangeExtension(path, ".key"));
         string? kept = scenario.Protocol.Key
             ?? (File.Exists(_keyPath) ? Convert.ToHexString(SecretFile.ReadKey(_keyPath)) : null);
+        if (kept?.ToLowerInvariant() == ExampleKey) terminal.Notice($"{path}: its key is the examples', and no secret");
         HasNewKey = kept is null;
         string key = kept ?? RandomNumberGenerator.GetHexString(2 * SettingsFields.KeyBytes);
         CellSetup cell = SetUp(path, scenario with { Protocol = scenario.Protocol with { Key = key } });

@@ -124,6 +124,6 @@ public sealed partial record Flashing(
     [GeneratedRegex(
         @"settings copy \d: in use, checksum (?<checksum>[0-9A-F]{8})"
         + "|(?<trouble>settings: using the defaults|^(fault|idle): .*)"
-        + @"|^(settings|radio|boot \d|warning|no network).*")]
+        + @"|^(settings|radio|boot \d|slow board|no network).*")]
     private static partial Regex BootLine();
 }

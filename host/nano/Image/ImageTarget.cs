@@ -35,13 +35,14 @@ public sealed record ImageTarget(string Name, string Assembly, string Runtime, b
     /// <summary>The name of its image.</summary>
     public string FileName => $"wpccn-{Name}.bin";
 
-    /// <summary>The one that runs these settings, or null if they name no radio.</summary>
+    /// <summary>The one that runs these settings, or null if none has their radio.</summary>
     public static ImageTarget? For(BoardSettings settings)
     {
-        if (settings.Radio == RadioKind.None) return null;
-        string assembly = settings.Radio == RadioKind.Rig ? Rig : settings.Role == Role.AccessPoint ? Ap : Node;
-        string runtime = BoardDescriptor.Of(settings.Radio).Runtime;
-        return All.First(target => target.Assembly == assembly && target.Runtime == runtime);
+        BoardDescriptor board = BoardDescriptor.Of(settings.Radio);
+        string? assembly = board.Sx1262 is not null ? settings.Role == Role.AccessPoint ? Ap : Node
+            : settings.Radio == RadioKind.Rig ? Rig : null;
+        ImageTarget[] fitting = [.. All.Where(target => target.Assembly == assembly)];
+        return fitting.FirstOrDefault(target => target.Runtime == board.Runtime) ?? fitting.FirstOrDefault();
     }
 
     /// <summary>The commands that put the runtime and then an image on a board.</summary>
