@@ -53,4 +53,19 @@ public enum BlockEvent
 
     /// <summary>A frame named another cell, which is the value.</summary>
     ForeignFrame,
+
+    /// <summary>Two nodes have one number. The value is their address.</summary>
+    AddressInUse,
+
+    /// <summary>A node slept through a block that would have emptied it. The value is what it held, in µJ.</summary>
+    EnergyLow,
+
+    /// <summary>A relay could not afford to hear all the sources that may need it. The value is how many must wait.</summary>
+    RelayBusy,
+
+    /// <summary>The duty limit held a block back. The value is for how many milliseconds.</summary>
+    DutyLimited,
+
+    /// <summary>The application refused a payload, which stays with its source. The value is that source.</summary>
+    PayloadRefused,
 }

@@ -135,8 +135,30 @@ internal sealed class BlockTiming
             + AirtimeUs(Data.EmptyLength + bytes - fullParts * DataFrame.Room, rateBps);
     }
 
-    /// <summary>A copy of a radio's profile that books the times of this table.</summary>
-    public HardwareProfile Fit(HardwareProfile radio) => new()
+    /// <summary>The most bytes of records that a real radio sends in a slot.</summary>
+    public int BytesIn(int slotUs, int rateBps)
+    {
+        int stepUs = AirtimeUs(Data.EmptyLength + DataFrame.Room, rateBps) + PartGapUs, fullParts = slotUs / stepUs;
+        long last = (long)(slotUs - fullParts * stepUs) * rateBps / 8_000_000 - _extraBytes - Data.EmptyLength;
+        return fullParts * DataFrame.Room + (last < 0 ? 0 : last < DataFrame.Room ? (int)last : DataFrame.Room);
+    }
+
+    /// <summary>From the first bit of a beacon that has been laid to its last.</summary>
+    public long BeaconUs(BeaconFrame beacon) => (beacon.Parts - 1L) * BeaconStepUs + ControlUs(beacon.LastLength);
+
+    /// <summary>
+    /// A pause of up to two report phases that differs from block to block and from cell to cell, by which an AP gets
+    /// out of step with a neighbour.
+    /// </summary>
+    public long RandomPauseUs(int boot, int block)
+    {
+        // Multiplying by 2⁶⁴ over the golden ratio spreads consecutive numbers evenly.
+        long mixed = (((long)boot << 40) + ((long)_air.CellId << 32) + block) * -0x61C8864680B583EB;
+        return ((mixed >> 48) & 0xFFFF) * ReportsEndUs >> 15;
+    }
+
+    /// <summary>A copy of a radio's profile that books the times of this table, for nodes of this lead and wake.</summary>
+    public HardwareProfile Fit(HardwareProfile radio, int leadUs, int wakeUs) => new()
     {
         RateBps = radio.RateBps,
         SensitivityCentiDbm = radio.SensitivityCentiDbm,
@@ -148,7 +170,7 @@ internal sealed class BlockTiming
         PacketDataBytes = radio.PacketDataBytes,
         PacketOverheadBytes = radio.PacketOverheadBytes,
         PacketGapUs = PartGapUs,
-        GuardUs = _air.LeadUs + 2 * GuardFor(UsualBlockUs, 1),
-        WakeUs = _air.WakeUs,
+        GuardUs = leadUs + 2 * GuardFor(UsualBlockUs, 1),
+        WakeUs = wakeUs,
     };
 }

@@ -32,6 +32,12 @@ internal static class CentiDb
         return (int)(steps + 40_000.005) - 40_000 + OneWatt;
     }
 
+    /// <summary>A step that is surely not over a ratio; <see cref="NoLink"/> for next to nothing.</summary>
+    public static int FloorOf(double ratio) => ratio < 1e-30 ? NoLink : FloorDbm(ratio * (1 - 1e-4)) - OneWatt;
+
+    /// <summary>A ratio that is surely not over a step's; 0 for <see cref="NoLink"/>.</summary>
+    public static double ToRatioBelow(int centiDb) => centiDb == NoLink ? 0 : ToRatio(centiDb) * Below;
+
     /// <summary>A measured gain, held to what a frame can carry.</summary>
     public static int ClampGain(int centiDb) => centiDb > 0 ? 0 : centiDb < NoLink ? NoLink : centiDb;
 }

@@ -5,7 +5,7 @@ public sealed class EventLog
 {
     private const int Capacity = 16;
 
-    private readonly int[] _totals = new int[(int)BlockEvent.ForeignFrame + 1];
+    private readonly int[] _totals = new int[(int)BlockEvent.PayloadRefused + 1];
 
     // Pairs of an event and its value. One pair always stays free, so that equal cursors mean an empty ring.
     private readonly int[] _ring = new int[2 * (Capacity + 1)];
@@ -18,7 +18,8 @@ public sealed class EventLog
     /// <summary>An event's name, which the device cannot take from the enum. This allocates.</summary>
     public static string NameOf(BlockEvent what) => (
         "MalformedFrame ForgedFrame StaleFrame RadioRefused PulseRefused BeaconLate BudgetSpent SourceDeferred " +
-        "SourceStarving NodeJoined NodeLeft PayloadIgnored RelayFull BeaconMissed ForeignFrame").Split(' ')[(int)what];
+        "SourceStarving NodeJoined NodeLeft PayloadIgnored RelayFull BeaconMissed ForeignFrame AddressInUse " +
+        "EnergyLow RelayBusy DutyLimited PayloadRefused").Split(' ')[(int)what];
 
     /// <summary>How often <paramref name="what"/> has happened since boot. The count wraps.</summary>
     public int CountOf(BlockEvent what) => _totals[(int)what];

@@ -4,33 +4,34 @@ using Wpccn.Scheduler;
 namespace Wpccn.Firmware;
 
 /// <summary>
-/// The AP's block loop: charge, sound, gather reports, solve, send the beacon, harvest, and collect data.
+/// The AP's block loop. A full block is charge, sounding frame, reports, solve, beacon, harvest and slots. A steady one
+/// is solve, harvest, beacon and slots.
 /// </summary>
-public sealed class AccessPoint : IStation
+public sealed partial class AccessPoint : IStation
 {
     // A step takes this many frames at most, so that a flood cannot hold the loop.
     private const int FramesPerStep = 256;
 
+    // How often an AP asks again whether its application is ready.
+    private const int ReadyPollUs = 100_000;
+
+    internal readonly Census Census;
+    internal readonly Inbox Inbox;
     internal readonly BlockPlanner Planner;
-    internal readonly BeaconFrame Beacon;
 
     private readonly AirSettings _air;
     private readonly AccessPointSettings _settings;
     private readonly IClock _clock;
-    private readonly IRadio _radio;
-    private readonly IPowerTransmitter _power;
+    private readonly IRadio _receiver;
+    private readonly ApRadio _radio;
     private readonly IApplication _application;
-    private readonly RadioFrame _sent = new();
+    private readonly ISelectiveApplication? _selective;
     private readonly RadioFrame _received = new();
     private readonly BlockTiming _timing;
-    private readonly Framer _framer;
-    private readonly Roster _sources;
-    private readonly Roster _relays;
-    private readonly ReportDesk _desk;
-    private readonly ReportLife _life;
-    private readonly Charger _charger;
+    private readonly Pacer _pacer;
     private readonly Waitlist _waitlist;
-    private readonly Inbox _inbox;
+    private readonly Outbox _outbox;
+    private readonly SteadyWatch? _steady;
     private readonly int _boot;
 
     private Phase _phase;
@@ -38,7 +39,12 @@ public sealed class AccessPoint : IStation
     private long _soundingUs;
     private long _beaconUs;
     private long _zeroUs;
+    private int _chargeUs;
     private int _nextSlot;
+    private bool _maySteady;
+
+    // Whether the radio refused the frame that opens the block, or every part of its beacon so far.
+    private bool _isMute;
 
     /// <summary>Allocates all that the AP will need, with the solver that the settings name.</summary>
     /// <param name="air">What the whole cell agrees on.</param>
@@ -69,34 +75,32 @@ public sealed class AccessPoint : IStation
         _settings = settings;
         _boot = boot;
         _clock = clock;
-        _radio = radio;
-        _power = power;
+        _receiver = radio;
         _application = application;
+        _selective = application as ISelectiveApplication;
         _timing = new BlockTiming(air);
-        _framer = new Framer(Address.Ap, air, Events);
-        Input = new BlockInput(air, settings, settings.HardwareOn(air)) { Block = -1 };
+        Input = new BlockInput(air, settings) { Block = -1 };
         Plan = new BlockPlan(settings.MaxSources + settings.MaxRelays);
         Planner = new BlockPlanner(Input, scheduler, _timing);
-        Beacon = new BeaconFrame(air, settings.MaxSources + settings.MaxRelays);
-        _sources = new Roster(settings.Sources, settings.MaxSources, 1, air.Version > 1, Events);
-        _relays = new Roster(settings.Relays, settings.MaxRelays, Address.RelayBase + 1, air.Version > 1, Events);
-        _inbox = new Inbox(settings.MaxSources, air.Version, application, Events);
-        _charger = new Charger(Input);
+        _radio = new ApRadio(Input, radio, power, _timing, Events);
+        _timing.Sounding.PowerCentiDbm = _radio.Sent.PowerCentiDbm;
+        Inbox = new Inbox(settings.MaxSources, air.Version, application, Events);
+        _outbox = new Outbox(air, Inbox);
         _waitlist = new Waitlist(Input, Events);
-        _life = new ReportLife(Input);
-        _desk = new ReportDesk(Input, Plan, _sources, _relays, _inbox, _charger, _timing, Events);
-        _timing.Sounding.PowerCentiDbm = _sent.PowerCentiDbm = Input.Profile.ApPowerCentiDbm(air, settings);
-        _sent.RateBps = air.ControlRateBps;
+        Census = new Census(Input, Plan, _timing, Inbox, _outbox, Events);
+        if (Input.CarriesReports) Inbox.Steady = _steady = new SteadyWatch(Input, Census, Events);
 
         // The last beacon's parts may precede its schedule, and the nodes' clocks may be slow.
         long quietUs = 16L * _timing.BeaconStepUs + settings.LongestBlockUs + settings.LongestBlockUs / 64;
-        _dueUs = clock.NowUs + (boot == 1 ? 0 : quietUs);
+        _pacer = new Pacer(air, settings, boot, clock.NowUs, boot == 1 ? 0 : quietUs);
+        _dueUs = _pacer.WantedUs;
     }
 
     private enum Phase
     {
-        Charge,
-        WakeToSound,
+        Prepare,
+        Open,
+        Wake,
         Sound,
         ListenForReports,
         Solve,
@@ -121,6 +125,12 @@ public sealed class AccessPoint : IStation
     /// <summary>How the latest solve ended.</summary>
     public SolveStatus SolveStatus { get; private set; }
 
+    /// <summary>How long the power transmitter was on in the latest block.</summary>
+    public int PulsedUs { get; private set; }
+
+    /// <summary>True from one block's end until the next one starts, and before the first.</summary>
+    public bool IsBetweenBlocks => _phase <= Phase.Open;
+
     /// <summary>Each source's option in the latest solve, or why it has none.</summary>
     internal int[] RelayOf => Planner.Schedule.RelayOf;
 
@@ -133,10 +143,12 @@ public sealed class AccessPoint : IStation
         // Times are compared by their difference, which stays right when the clock wraps.
         long nowUs = _clock.NowUs;
         if (nowUs - _dueUs < 0) return _dueUs;
+        if (_phase <= Phase.Open && _selective is { IsReady: false }) return nowUs + ReadyPollUs;
         return _dueUs = _phase switch
         {
-            Phase.Charge => StepCharge(nowUs),
-            Phase.WakeToSound => StepWakeToSound(nowUs),
+            Phase.Prepare => StepPrepare(nowUs),
+            Phase.Open => StepOpen(nowUs),
+            Phase.Wake => StepWake(nowUs),
             Phase.Sound => StepSound(),
             Phase.ListenForReports => StepListenForReports(),
             Phase.Solve => StepSolve(nowUs),
@@ -147,62 +159,90 @@ public sealed class AccessPoint : IStation
         };
     }
 
-    private long StepCharge(long nowUs)
+    internal void TakeReports()
     {
-        int chargeUs = _charger.TakeUs();
-        _phase = Phase.WakeToSound;
-        if (chargeUs > 0)
+        RadioFrame frame = _received;
+        Framer framer = _radio.Framer;
+        for (int i = 0; i < FramesPerStep && _receiver.TryReceive(frame); i++)
         {
-            nowUs += _air.LeadUs;
-            Pulse(nowUs, chargeUs, PulseKind.Charge);
+            Census.Desk.Take(framer.Open(frame), framer.Sender, frame);
         }
-        else
-        {
-            // Waking again recalibrates the receiver. A deaf one would hear no report, and never see another pulse.
-            _radio.Sleep();
-        }
-        OpenBlock();
-        return nowUs + chargeUs;
     }
 
-    private void OpenBlock()
+    private static int Saturate(long value) => value < int.MaxValue ? (int)value : int.MaxValue - 1;
+
+    /// <summary>Decides what kind of block is next and when, and rests until then.</summary>
+    private long StepPrepare(long nowUs)
+    {
+        _maySteady = _steady != null && _steady.Review(RelayOf, Plan.HarvestUs);
+        _chargeUs = Census.Charger.NextUs(_pacer.LongestChargeUs);
+
+        // No node can answer an AP whose radio does not send, so a long charge would only waste power.
+        if (_isMute && _chargeUs > _settings.MinChargeUs) _chargeUs = _settings.MinChargeUs;
+        long startUs = _pacer.StartUs(_chargeUs), heldUs = startUs - _pacer.WantedUs;
+        if (heldUs > 0) Events.Record(BlockEvent.DutyLimited, Saturate(heldUs / 1_000));
+        if (startUs - nowUs <= 0) return StepOpen(nowUs);
+        _receiver.Sleep();
+        _phase = Phase.Open;
+        return startUs;
+    }
+
+    private long StepOpen(long nowUs)
     {
         BlockInput input = Input;
-        SoundingFrame sounding = _timing.Sounding;
-        _framer.Enter(_boot, ++input.Block);
-        Plan.Clear();
-        long heardDirectly = _desk.HeardDirectly;
-        OpenReports();
-        sounding.SourceCount = input.SourceCount = _sources.Count;
-        sounding.RelayCount = input.RelayCount = _relays.Count;
-        _waitlist.Open();
-        _inbox.Open();
+        if (_pacer.Begin(nowUs)) Census.Sources.Unheard = Census.Relays.Unheard = -1;
+        _phase = Phase.Wake;
+        PulsedUs = 0;
 
-        // Relays pass on the reports of the sources that the AP did not hear in the last block.
-        sounding.Sources = _sources.Members;
-        sounding.Relays = _relays.Members;
-        sounding.Marks = _sources.Members & ~heardDirectly;
-        sounding.Forwarded = NodeSet.Count(sounding.Marks);
+        // The charge is part of a steady block's one pulse, and must leave that room for the slots' needs.
+        input.IsSteady = _maySteady && !_outbox.HasWaiting && _chargeUs <= _settings.LongestBlockUs / 2;
+        input.ChargeUs = input.IsSteady ? _chargeUs : 0;
+        long endUs = input.IsSteady ? nowUs : Pulse(nowUs + _air.LeadUs, _chargeUs, PulseKind.Charge);
+        _radio.Framer.Enter(_boot, ++input.Block);
+        Plan.Clear();
+        Inbox.Open();
+        if (input.IsSteady) return OpenSteady(nowUs);
+
+        SoundingFrame sounding = _timing.Sounding;
+        _outbox.Fill(sounding, nowUs);
+        Census.Open();
+        _waitlist.Open();
         sounding.Measure();
         _timing.Lay();
         sounding.BeaconInUs = _timing.ReportsEndUs + _settings.SolveWindowUs + _air.LeadUs;
-        sounding.Write(_sent.Bytes, _inbox.Acks);
-        Seal(FrameType.Sounding, sounding.Length);
+        sounding.Write(_radio.Sent.Bytes, Inbox.Acks);
+        _radio.Seal(FrameType.Sounding, sounding.Length);
+        return _chargeUs > 0 ? endUs : nowUs;
     }
 
-    internal void OpenReports()
+    /// <summary>Plans from the reports that the last block's data carried. No node is waiting, so none can be late.</summary>
+    private long OpenSteady(long nowUs)
     {
-        _sources.Open();
-        _relays.Open();
-        _desk.HeardDirectly = 0;
+        _steady!.Request();
+        _waitlist.Open();
+        Solve(_settings.SolveWindowUs, nowUs);
+        long doneUs = _clock.NowUs;
+        SolveUs = Saturate(doneUs - nowUs);
+        if (Plan.SlotCount == 0) return EndBlock(doneUs);
+
+        _zeroUs = doneUs + _air.LeadUs;
+        long endUs = Pulse(_zeroUs, Plan.HarvestUs, PulseKind.Harvest);
+        _beaconUs = endUs + _timing.SoundingDelayUs;
+        SealBeaconPart();
+        return endUs;
     }
 
-    private long StepWakeToSound(long nowUs)
+    private long StepWake(long nowUs)
     {
-        Check(_radio.Standby());
+        _radio.Standby();
+        if (Input.IsSteady)
+        {
+            _phase = Phase.Beacon;
+            return _beaconUs - _air.LeadUs;
+        }
 
         // Nodes that wake on the charge expect the frame at a fixed time after it.
-        _soundingUs = (_settings.MaxChargeUs > 0 ? _dueUs : nowUs) + _timing.SoundingDelayUs;
+        _soundingUs = (_chargeUs > 0 ? _dueUs : nowUs) + _timing.SoundingDelayUs;
         _beaconUs = _soundingUs + _timing.Sounding.BeaconInUs;
         _phase = Phase.Sound;
         return _soundingUs - _air.LeadUs;
@@ -211,88 +251,89 @@ public sealed class AccessPoint : IStation
     private long StepSound()
     {
         // Without its sounding frame a block runs on empty, which keeps a broken radio from spinning the loop.
-        _sent.StartUs = _soundingUs;
-        Check(_radio.Transmit(_sent));
+        _isMute = !_radio.Transmit(_soundingUs);
         _phase = Phase.ListenForReports;
-        return _soundingUs + _sent.DurationUs + _air.JitterUs;
+        return _soundingUs + _radio.Sent.DurationUs + _air.JitterUs;
     }
 
     private long StepListenForReports()
     {
-        Check(_radio.Listen(_air.ControlRateBps));
+        _radio.Listen(_air.ControlRateBps);
         _phase = Phase.Solve;
         return _soundingUs + _timing.ReportsEndUs;
     }
 
     private long StepSolve(long nowUs)
     {
-        Check(_radio.Standby());
-        CloseReports();
+        _radio.Standby();
+        Census.Close();
         long sendUs = _beaconUs - _air.LeadUs;
-        Input.Budget = SolveBudget.Within(sendUs - nowUs, Input);
-        SolveStatus = Planner.Plan(Plan);
-        if (SolveStatus == SolveStatus.BudgetSpent) Events.Record(BlockEvent.BudgetSpent, Input.Budget);
-        PrepareBeacon();
+        Solve(sendUs - nowUs, _beaconUs);
+        Census.Answer(RelayOf);
+
+        // Time zero follows the last part by a gap.
+        BeaconFrame beacon = Planner.Beacon;
+        beacon.Lay(Plan);
+        _zeroUs = _beaconUs + _timing.BeaconUs(beacon) + _timing.PartGapUs;
+        SealBeaconPart();
 
         long doneUs = _clock.NowUs;
+        bool isLate = doneUs - sendUs > 0;
         SolveUs = Saturate(doneUs - nowUs);
-        if (doneUs - sendUs > 0)
-        {
-            Events.Record(BlockEvent.BeaconLate, Saturate(doneUs - sendUs));
-            Plan.Clear();
-            return EndBlock(doneUs);
-        }
+        if (isLate) Events.Record(BlockEvent.BeaconLate, Saturate(doneUs - sendUs));
+        if (isLate || _isMute) return Abandon(isLate ? doneUs : _zeroUs);
         _phase = Phase.Beacon;
         return sendUs;
     }
 
-    internal void CloseReports()
+    /// <param name="leftUs">The time that there is for it.</param>
+    /// <param name="zeroUs">The earliest that the harvest can start.</param>
+    private void Solve(long leftUs, long zeroUs)
     {
-        _sources.Close();
-        _relays.Close();
-        _life.Age(_sources, _relays, _desk.HeardDirectly);
-        _charger.Close(_sources, _relays);
-    }
-
-    private void PrepareBeacon()
-    {
-        // Time zero follows the last part by a gap.
-        Beacon.Lay(Plan);
-        _zeroUs = _beaconUs + (Beacon.Parts - 1L) * _timing.BeaconStepUs + _timing.ControlUs(Beacon.LastLength)
-            + _timing.PartGapUs;
-        SealBeaconPart();
+        Input.Budget = SolveBudget.Within(leftUs, Input);
+        Input.LongestHarvestUs = _pacer.LongestPulseUs(zeroUs);
+        SolveStatus = Planner.Plan(Plan);
+        if (SolveStatus == SolveStatus.BudgetSpent) Events.Record(BlockEvent.BudgetSpent, Input.Budget);
     }
 
     private long StepBeacon()
     {
-        Check(_radio.Transmit(_sent));
-        if (Beacon.Part == Beacon.Parts)
+        BeaconFrame beacon = Planner.Beacon;
+        long startUs = _beaconUs + (beacon.Part - 1L) * _timing.BeaconStepUs;
+        _isMute = !_radio.Transmit(startUs) && (_isMute || beacon.Part == 1);
+        if (beacon.Part < beacon.Parts)
         {
-            _phase = Phase.Harvest;
-            return _zeroUs - _air.LeadUs;
+            SealBeaconPart();
+            return startUs + _timing.BeaconStepUs - _air.LeadUs;
         }
-        SealBeaconPart();
-        return _sent.StartUs - _air.LeadUs;
+
+        // A harvest for a schedule that nobody has heard would be wasted.
+        long endUs = startUs + _radio.Sent.DurationUs + _air.JitterUs;
+        if (_isMute) return Abandon(endUs);
+        _steady?.Await(Plan);
+        _nextSlot = 0;
+        _phase = Input.IsSteady ? Phase.Collect : Phase.Harvest;
+        return endUs;
     }
 
     private void SealBeaconPart()
     {
-        _sent.StartUs = _beaconUs + (long)Beacon.Part * _timing.BeaconStepUs;
-        Seal(FrameType.Beacon, Beacon.Write(_sent.Bytes, Plan, (int)(_zeroUs - _sent.StartUs)));
+        BeaconFrame beacon = Planner.Beacon;
+        int zeroInUs = (int)(_zeroUs - _beaconUs - (long)beacon.Part * _timing.BeaconStepUs);
+        int length = beacon.Write(_radio.Sent.Bytes, Plan, zeroInUs, Inbox.Acks);
+        _radio.Seal(Input.IsSteady ? FrameType.Steady : FrameType.Beacon, length);
     }
 
     private long StepHarvest()
     {
-        if (Plan.SlotCount == 0) return EndBlock(_zeroUs);
-        Pulse(_zeroUs, Plan.HarvestUs, PulseKind.Harvest);
+        if (Plan.TotalUs == 0) return EndBlock(_zeroUs);
         _phase = Phase.WakeToCollect;
-        return _zeroUs + Plan.HarvestUs;
+        return Pulse(_zeroUs, Plan.HarvestUs, PulseKind.Harvest);
     }
 
     private long StepWakeToCollect()
     {
-        Check(_radio.Standby());
-        _nextSlot = 0;
+        _radio.Standby();
         _phase = Phase.Collect;
         return _dueUs + _air.WakeUs;
     }
@@ -301,70 +342,67 @@ public sealed class AccessPoint : IStation
     private long StepCollect(long nowUs)
     {
         BlockPlan plan = Plan;
-        int rateBps = -1, endUs = 0, slot = _nextSlot;
+        int rateBps = -1, last = 0, slot = _nextSlot;
         for (; slot < plan.SlotCount; slot++)
         {
             if (plan.Receiver[slot] != Address.Ap) continue;
             if (rateBps >= 0 && plan.RateBps[slot] != rateBps) break;
-            rateBps = plan.RateBps[slot];
-            endUs = plan.StartUs[slot] + plan.DurationUs[slot];
+            rateBps = plan.RateBps[last = slot];
         }
         if (rateBps < 0) return EndBlock(nowUs);
         _nextSlot = slot;
-        Check(_radio.Listen(rateBps));
-        return _zeroUs + endUs + plan.GuardUs;
-    }
-
-    private long EndBlock(long nextUs)
-    {
-        _phase = Phase.Charge;
-        _waitlist.Close(RelayOf, _inbox.Delivered);
-        _application.BlockEnded(Input.Block);
-        return nextUs;
-    }
-
-    internal void TakeReports()
-    {
-        RadioFrame frame = _received;
-        for (int i = 0; i < FramesPerStep && _radio.TryReceive(frame); i++)
-        {
-            _desk.Take(_framer.Open(frame), _framer.Sender, frame);
-        }
+        _radio.Listen(rateBps);
+        return _zeroUs + plan.StartUs[last] + plan.DurationUs[last] + plan.GuardUs;
     }
 
     private void TakeData()
     {
         RadioFrame frame = _received;
-        for (int i = 0; i < FramesPerStep && _radio.TryReceive(frame); i++)
+        Framer framer = _radio.Framer;
+        for (int i = 0; i < FramesPerStep && _receiver.TryReceive(frame); i++)
         {
             // Data on its way to a relay is not worth the check of its tag.
             if (DataFrame.ReceiverOf(frame) > Address.RelayBase) continue;
-            FrameType type = _framer.Open(frame);
-            if (type == FrameType.Data) _inbox.Take(_framer.Sender, frame);
-            else if (type != FrameType.None) Events.Record(BlockEvent.StaleFrame, _framer.Sender);
+            FrameType type = framer.Open(frame);
+            if (type == FrameType.Data) Inbox.Take(framer.Sender, frame);
+            else if (type != FrameType.None) Events.Record(BlockEvent.StaleFrame, framer.Sender);
         }
     }
 
-    /// <summary>The receiver sleeps through every pulse, which would deafen it.</summary>
-    private void Pulse(long startUs, int durationUs, PulseKind kind)
+    private long Abandon(long freeUs)
     {
-        _radio.Sleep();
-        bool sent = _power is IPulseKindTransmitter told
-            ? told.Pulse(startUs, durationUs, kind)
-            : _power.Pulse(startUs, durationUs);
-        if (!sent) Events.Record(BlockEvent.PulseRefused, durationUs);
+        Plan.Clear();
+        return EndBlock(freeUs);
     }
 
-    private void Seal(FrameType type, int length)
+    private long EndBlock(long freeUs)
     {
-        _framer.Seal(_sent, type, length);
-        _sent.DurationUs = _timing.ControlUs(length);
+        _phase = Phase.Prepare;
+        _waitlist.Close(RelayOf, Inbox.Delivered);
+        if (!Input.IsSteady && Census.WasDrownedOut) freeUs += _timing.RandomPauseUs(_boot, Input.Block);
+        _pacer.End(freeUs, Plan.HarvestUs, _waitlist.HasDeferred);
+        if (_pacer.HasPeriod
+            && (_waitlist.HasRecent || _outbox.IsUrgent || _steady is { MissedReport: true } || Census.AwaitsNode))
+        {
+            _pacer.Hurry();
+        }
+        _application.BlockEnded(Input.Block);
+        return freeUs;
     }
 
-    private void Check(RadioStatus status)
+    /// <returns>When it ends.</returns>
+    private long Pulse(long startUs, int durationUs, PulseKind kind)
     {
-        if (status != RadioStatus.Ok) Events.Record(BlockEvent.RadioRefused, (int)status);
+        if (durationUs == 0)
+        {
+            // Waking again recalibrates the receiver. A deaf one would hear no report, and never see another pulse.
+            _receiver.Sleep();
+        }
+        else if (_radio.Pulse(startUs, durationUs, kind))
+        {
+            _pacer.NotePulse(startUs, durationUs);
+            PulsedUs = Saturate((long)PulsedUs + durationUs);
+        }
+        return startUs + durationUs;
     }
-
-    private static int Saturate(long value) => value < int.MaxValue ? (int)value : int.MaxValue - 1;
 }

@@ -1,52 +1,80 @@
+using Wpccn.Scheduler;
+
 namespace Wpccn.Firmware;
 
 /// <summary>Sets the length of the charge, which returns what the last block's control frames took.</summary>
+/// <remarks>
+/// With <see cref="Algorithm.Bank"/> the harvest does that, so the charge only wakes the nodes, and fills those that
+/// are short.
+/// </remarks>
 internal sealed class Charger
 {
     // While a node stays absent, one block in this many tries the longest charge.
     private const int RetryBlocks = 4;
 
+    /// <summary>Whether some node that should be here may need a long charge to start.</summary>
+    public bool SuspectsColdNode = true;
+
+    /// <summary>Whether a relay is short of energy, and so listens to its sources by turns.</summary>
+    public bool HasBusyRelay;
+
     private readonly BlockInput _input;
+    private readonly Supplies _supplies;
+    private readonly Roster _sources;
+    private readonly Roster _relays;
+    private readonly bool _fillsAll;
 
-    // The time that the emptiest capacitor needs to fill, by this block's reports.
-    private double _refillUs;
-
-    // Whether some node that should be here may need a long charge to start.
-    private bool _suspectsColdNode = true;
-
-    public Charger(BlockInput input) => _input = input;
-
-    /// <summary>Gives the charge that opens a block, and starts on the next.</summary>
-    public int TakeUs()
+    public Charger(BlockInput input, Supplies supplies, Roster sources, Roster relays)
     {
-        AccessPointSettings settings = _input.Settings;
-        double refillUs = _refillUs;
-        _refillUs = 0;
-        if (_suspectsColdNode || !(refillUs < settings.MaxChargeUs)) return settings.MaxChargeUs;
-        return refillUs < settings.MinChargeUs ? settings.MinChargeUs : (int)refillUs;
+        _input = input;
+        _supplies = supplies;
+        _sources = sources;
+        _relays = relays;
+        _fillsAll = input.Settings.Algorithm != Algorithm.Bank || !input.Profile.HasCapacitors;
     }
 
-    /// <summary>Notes what a node's capacitor lacks, once the input has the rest of its report.</summary>
-    public void Hear(int node, int deficit)
+    /// <summary>The next charge, from the settings' shortest up to <paramref name="longestUs"/>.</summary>
+    public int NextUs(int longestUs)
     {
-        BlockInput input = _input;
-        double harvestW = CentiDb.ToRatio(input.DownlinkCentiDb[node]) * input.Air.ApPowerW * input.Efficiency[node]
-            / ReportFrame.FullEfficiency;
-        if (harvestW == 0) return;
-        double refillUs = deficit * ReportFrame.EnergyStepUj / harvestW;
-        if (refillUs > _refillUs) _refillUs = refillUs;
+        if (SuspectsColdNode || longestUs == 0) return longestUs;
+        double chargeUs = RefillUs(_relays, RefillUs(_sources, _input.Settings.MinChargeUs));
+        return chargeUs < longestUs ? (int)chargeUs : longestUs;
     }
 
-    /// <summary>Ends a block's reports, after the rosters have counted who was silent.</summary>
-    public void Close(Roster sources, Roster relays) => _suspectsColdNode = MayBeCold(sources) || MayBeCold(relays);
+    /// <summary>Looks for cold nodes, once the rosters have counted who was silent.</summary>
+    public void Review()
+    {
+        HasBusyRelay = false;
+        for (int j = 0; _sources.Missing != 0 && j < _relays.Count; j++)
+        {
+            HasBusyRelay |= _relays.Missed[j] == 0 && _supplies.IsShort(_relays.FirstNode + j);
+        }
+        SuspectsColdNode = MayBeCold(_relays, excuse: false) || MayBeCold(_sources, HasBusyRelay);
+    }
 
-    private bool MayBeCold(Roster roster)
+    private double RefillUs(Roster roster, double longestUs)
+    {
+        Supplies supplies = _supplies;
+        double[] harvestW = _input.CarriesReports ? _input.MeanHarvestW : supplies.HarvestW;
+        for (int i = 0, node = roster.FirstNode; i < roster.Count; i++, node++)
+        {
+            if (roster.Missed[i] > 0 || supplies.DeficitUj[node] <= longestUs * harvestW[node]) continue;
+            if (harvestW[node] > 0 && (_fillsAll || supplies.IsShort(node))) longestUs = supplies.DeficitUj[node] / harvestW[node];
+        }
+        return longestUs;
+    }
+
+    /// <param name="roster">Whom to look at.</param>
+    /// <param name="excuse">Whether a silence that has not yet become an absence has another cause.</param>
+    private bool MayBeCold(Roster roster, bool excuse)
     {
         for (int node = 0; roster.Missing != 0 && node < roster.Count; node++)
         {
+            int missed = NodeSet.Has(roster.Missing, node) ? roster.Missed[node] : 0;
+            if ((excuse && missed < Roster.Left) || !roster.IsExpected(node)) continue;
+
             // One lost report is no sign of an empty capacitor, but two are, and so is a cold start. The retries also
             // keep alive the nodes that listen and report but are not heard.
-            int missed = NodeSet.Has(roster.Missing, node) ? roster.Missed[node] : 0;
             if (missed == 2 || missed is > Roster.Left and <= Roster.Left + 2) return true;
             if (missed > 2 && (_input.Block & (RetryBlocks - 1)) == 0) return true;
         }

@@ -12,7 +12,11 @@ internal sealed class Inbox
     /// <summary>By source, the acknowledgement of all that has come so far; 0 if it is not heard from since boot.</summary>
     public readonly byte[] Acks;
 
+    /// <summary>Takes the reports that slots carry, in a cell with steady blocks.</summary>
+    public SteadyWatch? Steady;
+
     private readonly IApplication _application;
+    private readonly ISelectiveApplication? _selective;
     private readonly EventLog _events;
     private readonly RecordBuffer _pending = new(RecordBuffer.LongestRecord + DataFrame.Room);
     private readonly SlotReader _reader;
@@ -24,6 +28,7 @@ internal sealed class Inbox
     public Inbox(int maxSources, int version, IApplication application, EventLog events)
     {
         _application = application;
+        _selective = application as ISelectiveApplication;
         _events = events;
         _reader = new SlotReader(_pending, version, events);
         Delivered = new bool[maxSources];
@@ -39,12 +44,27 @@ internal sealed class Inbox
     }
 
     /// <summary>Takes note of a report. A stream that is new to the AP starts at the source's oldest payload.</summary>
-    public void Follow(int source, int stream, int oldestSequence)
+    /// <returns>
+    /// False if the stream has changed although the node has not just started, so that it must be another's.
+    /// </returns>
+    public bool Follow(int source, int stream, int oldestSequence, bool isNew)
     {
-        if (_stream[source] == stream && Acks[source] != 0) return;
+        if (Acks[source] != 0)
+        {
+            if (_stream[source] == stream) return true;
+            if (!isNew) return false;
+        }
         _stream[source] = stream;
         _expected[source] = (ushort)oldestSequence;
         Acks[source] = (byte)(oldestSequence | SoundingFrame.AckValid);
+        return true;
+    }
+
+    /// <returns>False if the source has not been heard from since boot.</returns>
+    public bool TryGetStream(int source, out int stream)
+    {
+        stream = _stream[source];
+        return Acks[source] != 0;
     }
 
     /// <summary>Takes a data frame, and delivers the payloads that it completes.</summary>
@@ -53,7 +73,11 @@ internal sealed class Inbox
         RecordBuffer pending = _pending;
         if (!_reader.Append(sender, frame, keepFree: 0)) return;
         int at = 0;
-        for (int end; at < pending.Length && (end = pending.Read(at)) > 0; at = end) Deliver(pending);
+        for (int end; at < pending.Length && (end = pending.Read(at)) > 0; at = end)
+        {
+            if (pending.IsNote) Steady?.Take(pending.Bytes, at, end, frame.RssiCentiDbm);
+            else Deliver(pending);
+        }
         pending.RemoveFront(at);
     }
 
@@ -65,9 +89,17 @@ internal sealed class Inbox
             _events.Record(BlockEvent.PayloadIgnored, source + 1);
             return;
         }
+        if (_selective == null)
+        {
+            _application.Deliver(source + 1, _stream[source], sequence, record.Bytes, record.PayloadAt, record.Bits);
+        }
+        else if (!_selective.TryDeliver(source + 1, _stream[source], sequence, record.Bytes, record.PayloadAt, record.Bits))
+        {
+            _events.Record(BlockEvent.PayloadRefused, source + 1);
+            return;
+        }
         _expected[source] = (ushort)(sequence + 1);
         Acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
         Delivered[source] = true;
-        _application.Deliver(source + 1, _stream[source], sequence, record.Bytes, record.PayloadAt, record.Bits);
     }
 }

@@ -8,12 +8,16 @@ internal sealed class ReportDesk
     /// <summary>The sources that the AP has heard in this block without a relay.</summary>
     public long HeardDirectly;
 
+    /// <summary>The sources whose nonces the beacon will echo.</summary>
+    public long Echoed;
+
     private readonly BlockInput _input;
     private readonly BlockPlan _plan;
     private readonly Roster _sources;
     private readonly Roster _relays;
     private readonly Inbox _inbox;
-    private readonly Charger _charger;
+    private readonly Outbox _outbox;
+    private readonly Supplies _supplies;
     private readonly SoundingFrame _sounding;
     private readonly ReportFrame _report;
     private readonly ForwardFrame _forward;
@@ -22,21 +26,21 @@ internal sealed class ReportDesk
     private readonly bool _readsEnergy;
 
     public ReportDesk(
-        BlockInput input, BlockPlan plan, Roster sources, Roster relays, Inbox inbox, Charger charger,
-        BlockTiming timing, EventLog events)
+        BlockInput input, BlockPlan plan, Census census, BlockTiming timing, Inbox inbox, Outbox outbox, EventLog events)
     {
         _input = input;
         _plan = plan;
-        _sources = sources;
-        _relays = relays;
+        _sources = census.Sources;
+        _relays = census.Relays;
         _inbox = inbox;
-        _charger = charger;
+        _outbox = outbox;
+        _supplies = census.Supplies;
         _sounding = timing.Sounding;
         _report = timing.Report;
         _forward = new ForwardFrame(_report, capacity: 0);
         _events = events;
         _controlPowerCentiDbm = input.Air.ControlPowerCentiDbm;
-        _readsEnergy = input.Profile.HasCapacitors || input.Settings.MaxChargeUs > 0;
+        _readsEnergy = input.Profile.HasCapacitors || input.Settings.MaxChargeUs > 0 || input.KeepsEnergy;
     }
 
     /// <summary>Takes a frame that has been opened as <paramref name="type"/>.</summary>
@@ -61,9 +65,9 @@ internal sealed class ReportDesk
         long bit = 1L << source;
         if ((HeardDirectly & bit) != 0) return NoteStale(source + 1);
         if (!report.ReadSource(frame.Bytes, report.BodyAt)) return false;
-        if ((_sources.Heard & bit) == 0) TakeRequest(source);
+        if ((_sources.Heard & bit) == 0 && !TakeRequest(source)) return true;
         HeardDirectly |= bit;
-        _input.GainCentiDb[source] = (short)CentiDb.ClampGain(frame.RssiCentiDbm - _controlPowerCentiDbm);
+        _input.GainCentiDb[source] = _input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);
         return true;
     }
 
@@ -79,14 +83,22 @@ internal sealed class ReportDesk
         return entries >= 0;
     }
 
-    private void TakeRequest(int source)
+    /// <returns>False if the report is not from the node that has this number.</returns>
+    private bool TakeRequest(int source)
     {
         ReportFrame report = _report;
+        if (!_inbox.Follow(source, report.Stream, report.Oldest, isNew: report.Nonce != 0))
+        {
+            _events.Record(BlockEvent.AddressInUse, source + 1);
+            return false;
+        }
         _input.Bits[source] = report.Bits;
         _input.Bytes[source] = report.Bytes;
-        _inbox.Follow(source, report.Stream, report.Oldest);
         _sources.Hear(source);
+        if (report.Nonce != 0) Echoed |= 1L << source;
+        if (report.Confirms) _outbox.Confirm(source + 1, report.ConfirmedId);
         TakeState(source, source + 1);
+        return true;
     }
 
     private bool TakeRelayReport(int relay, RadioFrame frame)
@@ -96,7 +108,12 @@ internal sealed class ReportDesk
         int node = input.Bits.Length + relay, address = Address.RelayBase + relay + 1;
         if (NodeSet.Has(_relays.Heard, relay)) return NoteStale(address);
         _report.ReadRelay(frame, _sounding, input.GainCentiDb, input.RowOf(relay));
-        input.GainCentiDb[node] = (short)CentiDb.ClampGain(frame.RssiCentiDbm - _controlPowerCentiDbm);
+        for (int i = 0, at = input.RowOf(relay); input.Settings.MarginCentiDb > 0 && i < input.SourceCount; i++, at++)
+        {
+            input.GainCentiDb[at] = input.Planned(input.GainCentiDb[at]);
+        }
+        input.GainCentiDb[node] = input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);
+        if (_report.Joiner != 0) _sources.Join(_report.Joiner - 1);
         _relays.Hear(relay);
         TakeState(node, address);
         return true;
@@ -106,12 +123,13 @@ internal sealed class ReportDesk
     {
         BlockInput input = _input;
         ReportFrame report = _report;
-        input.DownlinkCentiDb[node] = (short)report.DownlinkCentiDb;
+        input.DownlinkCentiDb[node] = input.Planned(report.DownlinkCentiDb);
         input.Efficiency[node] = (ushort)report.Efficiency;
         if (report.Nonce != 0) _plan.AddEcho(address, report.Nonce);
         if (!_readsEnergy) return;
         input.Spendable[node] = (ushort)report.Spendable;
-        _charger.Hear(node, report.Deficit);
+        _supplies.Hear(node, report.Deficit);
+        if (report.HasStore && input.KeepsEnergy) _supplies.HearStore(node, report.StoredCentiDbJ, report.StoreCentiDbJ);
     }
 
     private bool TakeJoin(int sender) =>

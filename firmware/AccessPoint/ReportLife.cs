@@ -4,14 +4,16 @@ namespace Wpccn.Firmware;
 internal sealed class ReportLife
 {
     private readonly BlockInput _input;
+    private readonly Supplies _supplies;
     private readonly int _lifeBlocks;
 
     // By source, the blocks in a row in which the AP has not heard it without a relay; and those for which it is not 0.
     private readonly byte[] _unheard;
     private long _wereUnheard;
 
-    public ReportLife(BlockInput input)
+    public ReportLife(BlockInput input, Supplies supplies)
     {
+        _supplies = supplies;
         _input = input;
         _lifeBlocks = input.Settings.ReportLifeBlocks;
         _unheard = new byte[input.Bits.Length];
@@ -28,13 +30,20 @@ internal sealed class ReportLife
             if (!NodeSet.Has(unheard, i)) _unheard[i] = 0;
             else if (_unheard[i] < _lifeBlocks) _unheard[i]++;
             else input.GainCentiDb[i] = CentiDb.NoLink;
-            if (sources.Missed[i] <= _lifeBlocks) continue;
-            input.DownlinkCentiDb[i] = CentiDb.NoLink;
-            input.Bits[i] = input.Bytes[i] = 0;
+            if (IsWithdrawn(i, sources.Missed[i])) input.Bits[i] = input.Bytes[i] = 0;
         }
-        for (int j = 0, node = _unheard.Length; relays.Missing != 0 && j < relays.Count; j++, node++)
+        for (int j = 0, node = relays.FirstNode; relays.Missing != 0 && j < relays.Count; j++, node++)
         {
-            if (relays.Missed[j] > _lifeBlocks) input.DownlinkCentiDb[node] = input.GainCentiDb[node] = CentiDb.NoLink;
+            if (IsWithdrawn(node, relays.Missed[j])) input.GainCentiDb[node] = CentiDb.NoLink;
         }
+    }
+
+    private bool IsWithdrawn(int node, int missed)
+    {
+        // An ideal node may have spent all that it last reported. A real one has its reserve.
+        bool isWithdrawn = missed > _lifeBlocks;
+        if (isWithdrawn || (missed > 0 && !_input.Profile.HasCapacitors)) _supplies.Forget(node);
+        if (isWithdrawn) _input.DownlinkCentiDb[node] = CentiDb.NoLink;
+        return isWithdrawn;
     }
 }

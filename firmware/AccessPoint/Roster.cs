@@ -25,27 +25,35 @@ internal sealed class Roster
     /// <summary>Those that have not, once the block's reports are over.</summary>
     public long Missing;
 
-    private readonly int _known;
+    /// <summary>Those that have not been heard since a paced AP's period began.</summary>
+    public long Unheard = -1;
+
+    /// <summary>Those that always have a mini-slot.</summary>
+    public readonly long Known;
+
+    /// <summary>The place of the first among the nodes of the <see cref="BlockInput"/>.</summary>
+    public readonly int FirstNode;
+
     private readonly int _firstAddress;
     private readonly bool _isSparse;
     private readonly EventLog _events;
     private long _nextMembers;
 
-    /// <param name="known">How many always have a mini-slot.</param>
-    /// <param name="capacity">How many there can be.</param>
-    /// <param name="firstAddress">The address of the first.</param>
-    /// <param name="isSparse">Whether a node can have a mini-slot while a lower one has none.</param>
-    /// <param name="events">Told who joins and leaves.</param>
-    public Roster(int known, int capacity, int firstAddress, bool isSparse, EventLog events)
+    public Roster(BlockInput input, bool isRelays, EventLog events)
     {
-        Count = _known = known;
-        Members = _nextMembers = NodeSet.First(known);
-        _firstAddress = firstAddress;
-        _isSparse = isSparse;
+        AccessPointSettings settings = input.Settings;
+        Count = isRelays ? settings.Relays : settings.Sources;
+        Members = _nextMembers = Known = NodeSet.First(Count);
+        FirstNode = isRelays ? settings.MaxSources : 0;
+        _firstAddress = isRelays ? Address.RelayBase + 1 : 1;
+        _isSparse = input.Air.Version > 1;
         _events = events;
-        Missed = new byte[capacity];
-        for (int i = 0; i < capacity; i++) Missed[i] = Left;
+        Missed = new byte[isRelays ? settings.MaxRelays : settings.MaxSources];
+        for (int i = 0; i < Missed.Length; i++) Missed[i] = Left;
     }
+
+    /// <summary>Whether the next full block will have other mini-slots.</summary>
+    public bool IsChanging => Members != _nextMembers;
 
     /// <summary>Starts a block, with the mini-slots that the last one added or gave up.</summary>
     public void Open()
@@ -58,6 +66,21 @@ internal sealed class Roster
     }
 
     public bool IsMember(int node) => node >= 0 && node < Count && (Members & (1L << node)) != 0;
+
+    /// <summary>False for the empty mini-slot that a higher number's joining has opened, once it has long been so.</summary>
+    public bool IsExpected(int node) => Missed[node] < Gone || NodeSet.Has(Known, node);
+
+    /// <summary>Whether someone is joining, starting, or unheard after at most so many tries.</summary>
+    public bool Awaits(int retries)
+    {
+        Unheard &= ~Heard;
+        for (int node = 0; (Unheard & Missing) != 0 && node < Count; node++)
+        {
+            int missed = Missed[node];
+            if (NodeSet.Has(Unheard & Missing, node) && (missed <= retries || missed is > Left and <= Left + 2)) return true;
+        }
+        return (_nextMembers & ~Members) != 0;
+    }
 
     /// <summary>Notes a member's report.</summary>
     public void Hear(int node)
@@ -90,7 +113,7 @@ internal sealed class Roster
             if (!NodeSet.Has(Missing, node)) continue;
             if (Missed[node] < Gone && ++Missed[node] == Left) _events.Record(BlockEvent.NodeLeft, _firstAddress + node);
             bool mayGo = _isSparse || (node == Count - 1 && _nextMembers == Members);
-            if (Missed[node] == Gone && node >= _known && mayGo) _nextMembers &= ~(1L << node);
+            if (Missed[node] == Gone && !NodeSet.Has(Known, node) && mayGo) _nextMembers &= ~(1L << node);
         }
     }
 }

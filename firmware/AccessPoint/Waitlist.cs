@@ -8,6 +8,12 @@ internal sealed class Waitlist
 {
     private const int StarvingBlocks = 8;
 
+    /// <summary>Whether the last block's solve left a source out.</summary>
+    public bool HasDeferred;
+
+    /// <summary>Whether a source is waiting that has not yet begun to starve, so that another try may serve it.</summary>
+    public bool HasRecent;
+
     private readonly BlockInput _input;
     private readonly EventLog _events;
 
@@ -26,6 +32,7 @@ internal sealed class Waitlist
     /// <summary>Ends a block, given what its solve made of each source and whose payloads arrived.</summary>
     public void Close(int[] relayOf, bool[] delivered)
     {
+        HasDeferred = HasRecent = false;
         for (int i = _input.SourceCount - 1; i >= 0; i--)
         {
             if (delivered[i])
@@ -33,9 +40,13 @@ internal sealed class Waitlist
                 _waited[i] = 0;
                 continue;
             }
-            if (relayOf[i] == Schedule.Idle) continue;
+
+            // A steady block gives a slot also to a source that turns out to have nothing to send.
+            if (relayOf[i] == Schedule.Idle || (_input.IsSteady && relayOf[i] >= 0)) continue;
             int waited = _waited[i] + 1;
             _waited[i] = (byte)(waited > byte.MaxValue ? waited - StarvingBlocks : waited);
+            HasRecent |= waited < StarvingBlocks;
+            HasDeferred |= relayOf[i] == BlockPlanner.Deferred;
             if (relayOf[i] < 0) _events.Record(BlockEvent.SourceDeferred, i + 1);
             if (waited % StarvingBlocks == 0) _events.Record(BlockEvent.SourceStarving, i + 1);
         }

@@ -7,7 +7,10 @@ namespace Wpccn.Firmware;
 /// The schedule on air. Each part has all the block's times, so a node needs only the parts that name it. Slots fill
 /// the parts first, and the echoes follow.
 /// </summary>
-/// <remarks>In version 2 an entry stands for a run: equal slots of consecutive senders, one after the other.</remarks>
+/// <remarks>
+/// In version 2 an entry stands for a run: equal slots of consecutive senders, one after the other. In a steady beacon
+/// an acknowledgement for each sender follows a run of sources.
+/// </remarks>
 internal sealed class BeaconFrame
 {
     /// <summary>The step of a slot's bit rate.</summary>
@@ -52,7 +55,6 @@ internal sealed class BeaconFrame
 
     private readonly AirSettings _air;
     private readonly bool _hasRuns;
-    private readonly int _bodyAt;
     private readonly int _entryLength;
 
     // By a run's first slot, its length.
@@ -68,15 +70,15 @@ internal sealed class BeaconFrame
     {
         _air = air;
         _hasRuns = air.Version > 1;
-        _bodyAt = Framer.BodyAt(air.Version);
         _entryLength = RunAt + (_hasRuns ? 1 : 0);
         _runs = new byte[_hasRuns ? capacity : 0];
     }
 
-    /// <summary>The parts that a beacon takes with a slot and an echo for each of so many nodes.</summary>
+    /// <summary>The parts that a full beacon takes with a slot and an echo for each of so many nodes.</summary>
     public int MostPartsFor(int nodes)
     {
-        Count(nodes, nodes);
+        LayEntries(nodes);
+        LayEchoes(nodes);
         return Parts;
     }
 
@@ -84,27 +86,39 @@ internal sealed class BeaconFrame
     public void Lay(BlockPlan plan)
     {
         Part = _slot = _echo = 0;
-        Count(_hasRuns ? FindRuns(plan) : plan.SlotCount, plan.EchoCount);
+        if (_hasRuns) LayRuns(plan);
+        else LayEntries(plan.SlotCount);
+        if (plan.EchoCount > 0) LayEchoes(plan.EchoCount);
     }
 
     /// <summary>Writes the next part's body, and gives the frame's length.</summary>
-    public int Write(byte[] bytes, BlockPlan plan, int zeroInUs)
+    /// <param name="bytes">The frame.</param>
+    /// <param name="plan">What was laid.</param>
+    /// <param name="zeroInUs">From the part's first bit to time zero.</param>
+    /// <param name="acks">By source; a steady beacon needs them.</param>
+    public int Write(byte[] bytes, BlockPlan plan, int zeroInUs, byte[]? acks = null)
     {
-        int body = _bodyAt, at = body + EntriesAt, slot = _slot, echo = _echo, step = _entryLength;
+        int body = BodyAt(plan.IsSteady), at = body + EntriesAt, slot = _slot, echo = _echo, entries = 0;
         bytes[body + PartAt] = (byte)Part++;
         bytes[body + PartsAt] = (byte)Parts;
         LittleEndian.PutPair(bytes, body + ZeroInAt, zeroInUs, plan.HarvestUs);
         LittleEndian.PutPair(bytes, body + TotalAt, plan.TotalUs, plan.GuardUs);
-        for (int last = Framer.MaxLength - step; slot < plan.SlotCount && at <= last; at += step)
+        for (; slot < plan.SlotCount; entries++)
         {
-            bytes[at] = plan.Sender[slot];
+            int sender = plan.Sender[slot], run = _hasRuns ? _runs[slot] : 1;
+            int ackCount = plan.IsSteady && sender < Address.RelayBase ? run : 0, acksAt = at + _entryLength;
+            if (acksAt + ackCount > Framer.MaxLength) break;
+            bytes[at] = (byte)sender;
             bytes[at + ReceiverAt] = plan.Receiver[slot];
             LittleEndian.PutPair(bytes, at + StartAt, plan.StartUs[slot], plan.DurationUs[slot]);
-            LittleEndian.PutPair(
-                bytes, at + BitsAt, plan.Bits[slot], (plan.RateBps[slot] / RateStepBps) | (plan.PowerCentiDbm[slot] << 16));
-            slot += _hasRuns ? bytes[at + RunAt] = _runs[slot] : 1;
+            int rateAndPower = (plan.RateBps[slot] / RateStepBps) | (plan.PowerCentiDbm[slot] << 16);
+            LittleEndian.PutPair(bytes, at + BitsAt, plan.Bits[slot], rateAndPower);
+            if (_hasRuns) bytes[at + RunAt] = (byte)run;
+            if (ackCount > 0 && acks != null) Array.Copy(acks, sender - 1, bytes, acksAt, ackCount);
+            at = acksAt + ackCount;
+            slot += run;
         }
-        bytes[body + EntryCountAt] = (byte)((at - body - EntriesAt) / step);
+        bytes[body + EntryCountAt] = (byte)entries;
         for (; slot == plan.SlotCount && echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; at += EchoLength)
         {
             bytes[at] = plan.EchoAddress[echo];
@@ -117,31 +131,40 @@ internal sealed class BeaconFrame
     }
 
     /// <summary>Which part a frame says that it is.</summary>
-    public int PartOf(RadioFrame frame) => frame.Bytes[_bodyAt + PartAt];
+    public int PartOf(RadioFrame frame) => frame.Bytes[BodyAt(Framer.TypeOf(frame) == FrameType.Steady) + PartAt];
+
+    /// <summary>Of how many.</summary>
+    public int PartsOf(RadioFrame frame) => frame.Bytes[BodyAt(Framer.TypeOf(frame) == FrameType.Steady) + PartsAt];
 
     /// <summary>
-    /// Adds a part's slots and echoes to <paramref name="plan"/>, if they name <paramref name="address"/>.
+    /// Adds a part's slots and echoes to <paramref name="plan"/>, if they name <paramref name="address"/>. The
+    /// plan must already say whether it is steady.
     /// </summary>
     /// <returns>False if the part is malformed; the plan may then hold some of it.</returns>
     public bool Read(RadioFrame frame, BlockPlan plan, int address)
     {
         byte[] bytes = frame.Bytes;
-        int body = _bodyAt, echoesAt = body + EntriesAt + bytes[body + EntryCountAt] * _entryLength;
-        int end = echoesAt + bytes[body + EchoCountAt] * EchoLength;
+        int body = BodyAt(plan.IsSteady), at = body + EntriesAt;
         Part = bytes[body + PartAt];
         Parts = bytes[body + PartsAt];
-        if ((_hasRuns ? frame.Length < end : frame.Length != end) || Part >= Parts) return false;
+        if (frame.Length < at || Part >= Parts) return false;
         ZeroInUs = BitConverter.ToInt32(bytes, body + ZeroInAt);
         plan.HarvestUs = BitConverter.ToInt32(bytes, body + HarvestAt);
         plan.TotalUs = BitConverter.ToInt32(bytes, body + TotalAt);
         plan.GuardUs = BitConverter.ToInt32(bytes, body + GuardAt);
         if (plan.HarvestUs < 0 || plan.TotalUs < plan.HarvestUs || plan.GuardUs < 0) return false;
 
-        for (int at = body + EntriesAt; at < echoesAt; at += _entryLength)
+        for (int entries = bytes[body + EntryCountAt]; entries > 0; entries--)
         {
-            if (!ReadRun(bytes, at, plan, address)) return false;
+            if (at + _entryLength > frame.Length) return false;
+            int run = _hasRuns ? bytes[at + RunAt] : 1;
+            int next = at + _entryLength + (plan.IsSteady && bytes[at] < Address.RelayBase ? run : 0);
+            if (next > frame.Length || !ReadRun(bytes, at, run, plan, address)) return false;
+            at = next;
         }
-        for (int at = echoesAt; at < end; at += EchoLength)
+        int end = at + bytes[body + EchoCountAt] * EchoLength;
+        if (_hasRuns ? frame.Length < end : frame.Length != end) return false;
+        for (; at < end; at += EchoLength)
         {
             if (address != Everyone && bytes[at] != address) continue;
             if (plan.EchoCount == plan.EchoNonce.Length) return false;
@@ -150,13 +173,16 @@ internal sealed class BeaconFrame
         return true;
     }
 
-    private bool ReadRun(byte[] bytes, int at, BlockPlan plan, int address)
+    private int BodyAt(bool isSteady) => isSteady ? Framer.OpeningBodyAt(_air.Version) : Framer.BodyAt(_air.Version);
+
+    private bool ReadRun(byte[] bytes, int at, int count, BlockPlan plan, int address)
     {
-        int count = _hasRuns ? bytes[at + RunAt] : 1;
         if (address != Everyone && bytes[at + ReceiverAt] != address)
         {
             int own = address - bytes[at];
-            return own < 0 || own >= count || ReadSlot(bytes, at, own, plan);
+            if (own < 0 || own >= count) return true;
+            if (plan.IsSteady && address < Address.RelayBase) plan.Ack = bytes[at + _entryLength + own];
+            return ReadSlot(bytes, at, own, plan);
         }
         for (int i = 0; i < count; i++)
         {
@@ -187,11 +213,11 @@ internal sealed class BeaconFrame
         return true;
     }
 
-    /// <returns>How many there are.</returns>
-    private int FindRuns(BlockPlan plan)
+    private void LayRuns(BlockPlan plan)
     {
-        int runs = 0;
-        for (int slot = 0; slot < plan.SlotCount; runs++)
+        int empty = LastLength = BodyAt(plan.IsSteady) + EntriesAt;
+        Parts = 1;
+        for (int slot = 0; slot < plan.SlotCount;)
         {
             int first = slot++, senderLessSlot = plan.Sender[first] - first;
             while (slot < plan.SlotCount && plan.DurationUs[slot] == plan.DurationUs[first]
@@ -202,24 +228,33 @@ internal sealed class BeaconFrame
                 slot++;
             }
             _runs[first] = (byte)(slot - first);
+            int length = _entryLength + (plan.IsSteady && plan.Sender[first] < Address.RelayBase ? slot - first : 0);
+            if (LastLength + length > Framer.MaxLength)
+            {
+                Parts++;
+                LastLength = empty;
+            }
+            LastLength += length;
         }
-        return runs;
     }
 
-    private void Count(int entries, int echoes)
+    private void LayEntries(int entries)
     {
-        int empty = _bodyAt + EntriesAt, room = Framer.MaxLength - empty;
-        int fullParts = entries == 0 ? 0 : (entries - 1) / (room / _entryLength);
-        int used = (entries - fullParts * (room / _entryLength)) * _entryLength;
-        int overflow = echoes - (room - used) / EchoLength;
+        int empty = BodyAt(isSteady: false) + EntriesAt, perPart = (Framer.MaxLength - empty) / _entryLength;
+        Parts = entries == 0 ? 1 : 1 + (entries - 1) / perPart;
+        LastLength = empty + (entries - (Parts - 1) * perPart) * _entryLength;
+    }
+
+    private void LayEchoes(int echoes)
+    {
+        int overflow = echoes - (Framer.MaxLength - LastLength) / EchoLength;
         if (overflow > 0)
         {
-            int echoParts = (overflow - 1) / (room / EchoLength);
-            fullParts += 1 + echoParts;
-            echoes = overflow - echoParts * (room / EchoLength);
-            used = 0;
+            LastLength = BodyAt(isSteady: false) + EntriesAt;
+            int perPart = (Framer.MaxLength - LastLength) / EchoLength, fullParts = (overflow - 1) / perPart;
+            Parts += 1 + fullParts;
+            echoes = overflow - fullParts * perPart;
         }
-        Parts = fullParts + 1;
-        LastLength = empty + used + echoes * EchoLength;
+        LastLength += echoes * EchoLength;
     }
 }

@@ -36,13 +36,12 @@ internal sealed class DataFrame
     /// <summary>Whom a data frame of any version says that it is for, unchecked.</summary>
     public static int ReceiverOf(RadioFrame frame) => frame.Bytes[Framer.BodyAt(frame.Bytes[0]) + ReceiverAt];
 
-    /// <returns>The frame's length.</returns>
-    public int Write(byte[] bytes, int receiver, int part, byte[] records, int from, int count)
+    /// <summary>Starts a frame, and gives its length so far.</summary>
+    public int Write(byte[] bytes, int receiver, int part)
     {
         bytes[_bodyAt + ReceiverAt] = (byte)receiver;
         bytes[_bodyAt + PartAt] = (byte)part;
-        Array.Copy(records, from, bytes, EmptyLength, count);
-        return EmptyLength + count;
+        return EmptyLength;
     }
 
     /// <returns>False if the frame has no records.</returns>

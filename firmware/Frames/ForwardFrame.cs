@@ -13,7 +13,7 @@ internal sealed class ForwardFrame
     private int _length;
 
     /// <param name="report">Gives the length of this block's reports, and takes those that are read.</param>
-    /// <param name="capacity">How many reports without elements can wait to be written.</param>
+    /// <param name="capacity">How many reports of the present length can wait to be written.</param>
     public ForwardFrame(ReportFrame report, int capacity)
     {
         _report = report;

@@ -12,4 +12,7 @@ internal enum FrameType
     Join,
     Beacon,
     Data,
+
+    /// <summary>A beacon that opens its block and acknowledges. Version 2 only.</summary>
+    Steady,
 }

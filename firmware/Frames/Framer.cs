@@ -88,7 +88,7 @@ internal sealed class Framer
         {
             Array.Copy(_header, 0, bytes, 0, LongestHeader);
         }
-        else if (type == FrameType.Sounding)
+        else if (type is FrameType.Sounding or FrameType.Steady)
         {
             Array.Copy(_header, 0, bytes, 0, _header.Length);
             hash = _openingHash;
@@ -116,7 +116,7 @@ internal sealed class Framer
     {
         byte[] bytes = frame.Bytes;
         int type = bytes[TypeAt] & ~Tagged, length = frame.Length, headerLength = LongestHeader;
-        bool opens = type == (int)FrameType.Sounding;
+        bool opens = type is (int)FrameType.Sounding or (int)FrameType.Steady;
         Sender = bytes[SenderAt];
         if (_version > 1) headerLength = opens ? LongestHeader + 1 : ShortHeader;
         if (length < headerLength || length > RadioFrame.MaxLength || bytes[0] != _version)
@@ -139,7 +139,10 @@ internal sealed class Framer
             }
             frame.Length = length;
         }
-        if (type == 0 || type > (int)FrameType.Data) return Reject(BlockEvent.MalformedFrame, length);
+        if (type == 0 || type > (int)(_version > 1 ? FrameType.Steady : FrameType.Data))
+        {
+            return Reject(BlockEvent.MalformedFrame, length);
+        }
         return _version > 1 || opens || BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock
             ? (FrameType)type
             : Reject(BlockEvent.StaleFrame, Sender);

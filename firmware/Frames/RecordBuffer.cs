@@ -12,6 +12,9 @@ internal sealed class RecordBuffer
     public const int MaxPayloadBytes = 200;
     public const int LongestRecord = HeaderLength + MaxPayloadBytes;
 
+    /// <summary>A record that starts with this plus n is no payload but a note, of n bytes in all.</summary>
+    public const int NoteBase = 0xC0;
+
     // A record: its source's address, then these, then the payload.
     private const int SequenceAt = 1;
     private const int BitsAt = 3;
@@ -22,6 +25,9 @@ internal sealed class RecordBuffer
     /// <summary>The payload bits in the records that the last <see cref="Measure"/> took.</summary>
     public int MeasuredBits;
 
+    /// <summary>How many they were.</summary>
+    public int MeasuredCount;
+
     // The record that was last read.
     public int Source;
     public int Sequence;
@@ -29,6 +35,9 @@ internal sealed class RecordBuffer
     public int PayloadAt;
 
     public RecordBuffer(int capacity) => Bytes = new byte[capacity];
+
+    /// <summary>Whether the record that was last read is a note.</summary>
+    public bool IsNote => Source >= NoteBase + HeaderLength;
 
     /// <summary>Adds a record, for which there must be room.</summary>
     public void Write(int source, int sequence, byte[] payload, int bits)
@@ -46,25 +55,29 @@ internal sealed class RecordBuffer
     {
         int payloadAt = at + HeaderLength;
         if (payloadAt > Length) return -1;
+        int source = Source = Bytes[at];
+        if (source >= NoteBase + HeaderLength)
+        {
+            Bits = 0;
+            return at + source - NoteBase <= Length ? at + source - NoteBase : -1;
+        }
 
         // One native call reads both numbers.
         int numbers = BitConverter.ToInt32(Bytes, at + SequenceAt);
         int bits = Bits = (numbers >> (8 * (BitsAt - SequenceAt))) & 0xFFFF, end = payloadAt + ((bits + 7) >> 3);
         Sequence = numbers & 0xFFFF;
-        Source = Bytes[at];
         PayloadAt = payloadAt;
         return end <= Length ? end : -1;
     }
 
-    /// <summary>The length of the first whole records, as many as stay within both limits.</summary>
-    public int Measure(int maxRecords, int maxBits)
+    /// <summary>The length of the first whole records, as many as stay within the limits.</summary>
+    public int Measure(int maxRecords, int maxBits, int maxBytes = int.MaxValue)
     {
         int at = 0;
-        MeasuredBits = 0;
-        for (; maxRecords > 0; maxRecords--)
+        for (MeasuredBits = MeasuredCount = 0; MeasuredCount < maxRecords; MeasuredCount++)
         {
             int end = Read(at);
-            if (end < 0 || Bits > maxBits - MeasuredBits) break;
+            if (end < 0 || end > maxBytes || Bits > maxBits - MeasuredBits) break;
             MeasuredBits += Bits;
             at = end;
         }

@@ -31,6 +31,14 @@ internal sealed class ReportFrame
     private const int BitsAt = 20;
     private const int RequestEnd = 24;
 
+    // What an ideal node holds and the most that it keeps, each in 0.01 dB of a joule.
+    private const int StoreElement = 1;
+    private const int StoreLength = 4;
+
+    // The id of a command that the source has taken.
+    private const int ConfirmationElement = 2;
+    private const int ConfirmationLength = 4;
+
     /// <summary>Where the body starts in a node's own frame.</summary>
     public readonly int BodyAt;
 
@@ -63,14 +71,34 @@ internal sealed class ReportFrame
     /// <summary>The payload among them.</summary>
     public int Bits;
 
-    public ReportFrame(int version) => BodyAt = Framer.BodyAt(version);
+    /// <summary>A source that a relay heard asking to join in the last block, or 0. Version 2 only.</summary>
+    public int Joiner;
+
+    public bool HasStore;
+    public int StoredCentiDbJ;
+    public int StoreCentiDbJ;
+
+    public bool Confirms;
+    public int ConfirmedId;
+
+    // Where a relay's gains start. In version 2 the joiner comes before them.
+    private readonly int _gainsAt;
+
+    public ReportFrame(int version)
+    {
+        BodyAt = Framer.BodyAt(version);
+        _gainsAt = BodyAt + StateLength + (version > 1 ? 1 : 0);
+    }
 
     /// <summary>The length of a source's report without the frame's header, as a relay passes it on.</summary>
     public int SourceBodyLength => RequestEnd + Room;
 
     public int SourceLength => BodyAt + RequestEnd + Room;
 
-    public int RelayLength(int sourceSlots) => BodyAt + StateLength + 2 * sourceSlots + Room;
+    public static int RoomFor(bool stores, bool confirmations) =>
+        (stores ? Elements.HeaderLength + StoreLength : 0) + (confirmations ? Elements.HeaderLength + ConfirmationLength : 0);
+
+    public int RelayLength(int sourceSlots) => _gainsAt + 2 * sourceSlots + Room;
 
     /// <returns>The frame's length.</returns>
     public int WriteSource(byte[] bytes)
@@ -96,6 +124,7 @@ internal sealed class ReportFrame
         int bits = Bits = (int)(request >> (8 * (BitsAt - OldestAt)));
         Oldest = (int)request & 0xFFFF;
         Stream = BitConverter.ToInt32(bytes, body + StreamAt);
+        ReadElements(bytes, body + RequestEnd);
         return bits >= 0 && bits <= 8 * length;
     }
 
@@ -104,7 +133,8 @@ internal sealed class ReportFrame
     public int WriteRelay(byte[] bytes, SoundingFrame sounding, short[] gainCentiDb)
     {
         WriteState(bytes);
-        int at = BodyAt + StateLength;
+        bytes[BodyAt + StateLength] = (byte)Joiner;
+        int at = _gainsAt;
         for (int i = 0; i < sounding.SourceCount; i++)
         {
             if (!NodeSet.Has(sounding.Sources, i)) continue;
@@ -118,8 +148,10 @@ internal sealed class ReportFrame
     public void ReadRelay(RadioFrame frame, SoundingFrame sounding, short[] gainCentiDb, int row)
     {
         byte[] bytes = frame.Bytes;
-        int at = BodyAt + StateLength, end = frame.Length - Room, source = 0;
+        int at = _gainsAt, end = frame.Length - Room, source = 0;
         ReadState(bytes, BodyAt);
+        ReadElements(bytes, end);
+        Joiner = at > BodyAt + StateLength ? bytes[at - 1] : 0;
 
         // Where every source has a mini-slot, one native call reads four gains.
         bool isDense = end - at == 2 * sounding.SourceCount;
@@ -162,7 +194,35 @@ internal sealed class ReportFrame
 
     private int WriteElements(byte[] bytes, int at)
     {
+        int end = at + Room;
+        if (at == end) return end;
         Array.Clear(bytes, at, Room);
-        return at + Room;
+        if (Confirms && at + Elements.HeaderLength + ConfirmationLength <= end)
+        {
+            at = Elements.Begin(bytes, at, ConfirmationElement, ConfirmationLength);
+            LittleEndian.Put32(bytes, at, ConfirmedId);
+            at += ConfirmationLength;
+        }
+        if (HasStore && at + Elements.HeaderLength + StoreLength <= end)
+        {
+            at = Elements.Begin(bytes, at, StoreElement, StoreLength);
+            LittleEndian.Put16(bytes, at, StoredCentiDbJ);
+            LittleEndian.Put16(bytes, at + 2, StoreCentiDbJ);
+        }
+        return end;
+    }
+
+    private void ReadElements(byte[] bytes, int at)
+    {
+        HasStore = Confirms = false;
+        if (Room == 0) return;
+        int confirmation = Elements.Find(bytes, at, at + Room, ConfirmationElement, ConfirmationLength);
+        int store = Elements.Find(bytes, at, at + Room, StoreElement, StoreLength);
+        Confirms = confirmation >= 0;
+        HasStore = store >= 0;
+        if (Confirms) ConfirmedId = BitConverter.ToInt32(bytes, confirmation);
+        if (!HasStore) return;
+        StoredCentiDbJ = BitConverter.ToInt16(bytes, store);
+        StoreCentiDbJ = BitConverter.ToInt16(bytes, store + 2);
     }
 }

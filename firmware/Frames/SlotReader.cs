@@ -5,6 +5,9 @@ namespace Wpccn.Firmware;
 /// <summary>Joins the data frames of a block's slots into records again.</summary>
 internal sealed class SlotReader
 {
+    /// <summary>Where the present sender's records start.</summary>
+    public int SlotAt;
+
     private readonly RecordBuffer _records;
     private readonly DataFrame _data;
     private readonly EventLog _events;
@@ -17,6 +20,9 @@ internal sealed class SlotReader
         _data = new DataFrame(version);
         _events = events;
     }
+
+    /// <summary>Whether the last frame was not full, and so the last of its slot.</summary>
+    public bool HasEnded => _data.Count < DataFrame.Room;
 
     /// <summary>Empties the records for a new block.</summary>
     public void Clear() => _records.Length = _sender = 0;
@@ -34,6 +40,7 @@ internal sealed class SlotReader
         if (sender > _sender)
         {
             if (records.Length > 0) records.Length = records.Measure(int.MaxValue, int.MaxValue);
+            SlotAt = records.Length;
             _sender = sender;
             _nextPart = 0;
         }

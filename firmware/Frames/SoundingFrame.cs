@@ -16,6 +16,9 @@ internal sealed class SoundingFrame
     /// <summary>A bound on the wait for the beacon, so that sums of offsets cannot overflow.</summary>
     public const int LatestBeaconUs = 1 << 30;
 
+    /// <summary>How many of the longest commands fit beside all else that the frame can hold.</summary>
+    public const int MostCommands = 3;
+
     // From the body's start. The acknowledgements follow, then a bit per source for the marks, then elements.
     private const int SourcesAt = 0;
     private const int RelaysAt = 1;
@@ -27,6 +30,12 @@ internal sealed class SoundingFrame
     // The sets of sources and of relays that have mini-slots. Without it, all up to the highest numbers do.
     private const int MembersElement = 1;
     private const int MembersLength = 8 + 2;
+    private const int CommandElement = 2;
+
+    /// <summary>The commands to be written.</summary>
+    public readonly Command[] Commands = new Command[MostCommands];
+
+    public int CommandCount;
 
     /// <summary>The highest number of a source that has a mini-slot.</summary>
     public int SourceCount;
@@ -78,7 +87,11 @@ internal sealed class SoundingFrame
     private bool IsSparse => _hasElements && (Sources != NodeSet.First(SourceCount) || Relays != NodeSet.First(RelayCount));
 
     /// <summary>Sets the <see cref="Length"/>, which does not depend on <see cref="BeaconInUs"/>.</summary>
-    public void Measure() => Length = ElementsAt(SourceCount) + (IsSparse ? Elements.HeaderLength + MembersLength : 0);
+    public void Measure()
+    {
+        Length = ElementsAt(SourceCount) + (IsSparse ? Elements.HeaderLength + MembersLength : 0);
+        for (int i = 0; i < CommandCount; i++) Length += Commands[i].ElementLength;
+    }
 
     public void Write(byte[] bytes, byte[] acks)
     {
@@ -92,6 +105,7 @@ internal sealed class SoundingFrame
         Array.Copy(acks, 0, bytes, _acksAt, sources);
         long marks = Marks;
         for (int at = _acksAt + sources; at < end; at++, marks >>= 8) bytes[at] = (byte)marks;
+        for (int i = 0; i < CommandCount; end += Commands[i++].ElementLength) Commands[i].Write(bytes, end, CommandElement);
         if (!IsSparse) return;
 
         int members = Elements.Begin(bytes, end, MembersElement, MembersLength);
@@ -128,10 +142,15 @@ internal sealed class SoundingFrame
         if (members < 0) return;
         Sources &= BitConverter.ToInt64(bytes, members);
         Relays &= BitConverter.ToUInt16(bytes, members + 8);
+        Marks &= Sources;
     }
 
     /// <summary>The acknowledgement for a source, from 0, in the frame that was last read; 0 for none.</summary>
     public int AckOf(RadioFrame frame, int source) => source < SourceCount ? frame.Bytes[_acksAt + source] : 0;
+
+    /// <summary>Looks for a command to a source in the frame that was last read.</summary>
+    public bool TryReadCommand(RadioFrame frame, int address, Command command) =>
+        command.TryRead(frame.Bytes, ElementsAt(SourceCount), Length, CommandElement, address);
 
     private int ElementsAt(int sources) => _acksAt + sources + ((sources + 7) >> 3);
 }

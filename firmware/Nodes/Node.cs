@@ -5,7 +5,8 @@ namespace Wpccn.Firmware;
 
 /// <summary>
 /// The block loop of a <see cref="Source"/> or a <see cref="Relay"/>: hear the sounding frame, report, hear the beacon,
-/// and keep to its slots. The radio sleeps between events whenever there is time to wake it again.
+/// and keep to its slots. A steady block starts at the beacon. The radio listens only while a frame is due, and sleeps
+/// between events whenever there is time to wake it again.
 /// </summary>
 public abstract class Node : IStation
 {
@@ -19,12 +20,11 @@ public abstract class Node : IStation
     private readonly IEntropy _entropy;
     private readonly IHarvester? _harvester;
     private readonly RadioFrame _frame = new();
-    private readonly BlockPlan _plan;
-    private readonly BeaconFrame _beacon;
     private readonly Framer _framer;
-    private readonly Trust _trust;
-    private readonly SupplyGauge _gauge;
+    private readonly BeaconWatch _beacon;
     private readonly SlotWriter _writer;
+    private readonly CarriedReport? _carried;
+    private readonly int _wakeUs;
 
     private Phase _phase;
     private long _nowUs;
@@ -32,22 +32,18 @@ public abstract class Node : IStation
     private long _idleSinceUs;
     private long _pulseEndUs;
     private long _soundingUs;
-    private long _beaconUs;
-    private long _zeroUs;
     private long _reportUs;
-    private int _beaconGuardUs;
-    private int _beaconParts;
-    private int _joinTries;
-    private bool _joining;
-
-    // What is next in this block.
     private int _reportPart;
-    private int _beaconPart;
-    private int _slot;
+    private int _joinTries;
+
+    // The span in which the radio is next to listen, and what follows it.
+    private int _windowRateBps;
+    private long _windowEndUs;
+    private Phase _afterWindow;
 
     private protected Node(
         AirSettings air, NodeSettings settings, bool isRelay, IClock clock, IRadio radio, IEntropy entropy,
-        IHarvester? harvester)
+        IHarvester? harvester, IEnergyStore? store)
     {
         SettingsCheck.Require(air, settings);
         if (settings.IsRelay != isRelay)
@@ -57,19 +53,22 @@ public abstract class Node : IStation
         Air = air;
         Settings = settings;
         OwnAddress = settings.Number + (isRelay ? Address.RelayBase : 0);
+        LeadUs = settings.LeadUs < 0 ? air.LeadUs : settings.LeadUs;
+        _wakeUs = settings.WakeUs < 0 ? air.WakeUs : settings.WakeUs;
         int queueBytes = settings.QueuePayloads * (RecordBuffer.HeaderLength + settings.MaxPayloadBytes);
         Records = new RecordBuffer(isRelay ? settings.RelayBytes : queueBytes);
+        Plan = new BlockPlan(isRelay ? Address.MaxSources + 1 : 1);
+        Timing = new BlockTiming(air);
+        Trust = new Trust(entropy);
+        Gauge = new SupplyGauge(air, settings, harvester, store);
         _clock = clock;
         _radio = new NodeRadio(radio, Events);
         _entropy = entropy;
         _harvester = harvester;
-        _plan = new BlockPlan(isRelay ? Address.MaxSources + 1 : 1);
-        Timing = new BlockTiming(air);
         _framer = new Framer(OwnAddress, air, Events);
-        _beacon = new BeaconFrame(air, capacity: 0);
-        _trust = new Trust(entropy);
-        _gauge = new SupplyGauge(air, settings, harvester);
+        _beacon = new BeaconWatch(air, Timing, Plan, OwnAddress);
         _writer = new SlotWriter(Records, Timing, _framer);
+        _carried = air.Steady ? new CarriedReport { Address = OwnAddress } : null;
         _idleSinceUs = _dueUs = clock.NowUs;
 
         // The pulse that has just started the node may be the charge before a sounding frame.
@@ -79,12 +78,12 @@ public abstract class Node : IStation
     private enum Phase
     {
         Idle,
-        ListenForSounding,
-        ListenToSources,
-        AwaitReport,
+        OpenWindow,
+        WatchSources,
+        Join,
         Report,
-        ListenForBeacon,
-        EndBeacon,
+        AwaitBeacon,
+        Beacon,
         AwaitSlot,
         Slot,
         Send,
@@ -94,8 +93,24 @@ public abstract class Node : IStation
     /// <summary>What has happened, for the board to print between blocks.</summary>
     public EventLog Events { get; } = new();
 
-    /// <summary>True between the node's last event of one block and the next block's sounding frame.</summary>
+    /// <summary>True between the node's last event of one block and the next block's first frame.</summary>
     public bool IsIdle => _phase == Phase.Idle;
+
+    /// <summary>
+    /// Until when the node surely needs no step, so that its board can do slow work. While a frame may come, that is
+    /// the time of its last step.
+    /// </summary>
+    public long FreeUntilUs
+    {
+        get
+        {
+            if (_phase != Phase.Idle) return _radio.IsAsleep ? _dueUs : _nowUs;
+
+            // After a block's end the AP needs at least a wake and a lead before its next frame.
+            long nextUs = _idleSinceUs + Timing.SoundingDelayUs - Plan.GuardUs - Air.JitterUs;
+            return _radio.ListensAt(Air.ControlRateBps) && nextUs - _nowUs > 0 ? nextUs : _nowUs;
+        }
+    }
 
     private protected AirSettings Air { get; }
 
@@ -103,36 +118,50 @@ public abstract class Node : IStation
 
     private protected int OwnAddress { get; }
 
+    /// <summary>How long before an event this board must start on it.</summary>
+    private protected int LeadUs { get; }
+
     private protected RecordBuffer Records { get; }
 
     private protected BlockTiming Timing { get; }
 
-    /// <summary>The beacon's slots that name the node, and how many of them have begun.</summary>
-    private protected int SlotCount => _plan.SlotCount;
+    private protected Trust Trust { get; }
 
-    private protected int SlotsBegun => _slot;
+    private protected SupplyGauge Gauge { get; }
+
+    /// <summary>The beacon's slots and echoes that name the node.</summary>
+    private protected BlockPlan Plan { get; }
+
+    private protected int SlotsBegun { get; private set; }
+
+    private protected virtual bool WatchesJoins => false;
 
     /// <inheritdoc/>
     public long RunStep()
     {
         _nowUs = _clock.NowUs;
-        for (int i = 0; i < FramesPerStep && _radio.TryReceive(_frame); i++) TakeFrame();
+        for (int i = 0; i < FramesPerStep && _radio.TryReceive(_frame); i++)
+        {
+            // On a slow board that has taken long enough to change what there is time for.
+            _nowUs = _clock.NowUs;
+            TakeFrame();
+        }
         bool pulseEnded = _phase == Phase.Idle && _harvester != null && _harvester.PulseEndUs != _pulseEndUs;
         if (_nowUs - _dueUs < 0 && !pulseEnded) return _dueUs;
         if (_radio.IsAsleep && _phase != Phase.Idle && _phase != Phase.EndBlock)
         {
             _radio.Standby();
-            return _dueUs += Air.WakeUs;
+            return _dueUs += _wakeUs;
         }
         return _dueUs = _phase switch
         {
             Phase.Idle => StepIdle(pulseEnded),
-            Phase.ListenForSounding => Listen(Air.ControlRateBps, Phase.EndBlock, SoundingOverUs),
-            Phase.ListenToSources => Listen(Air.ControlRateBps, Phase.AwaitReport, SourcesOverUs),
-            Phase.AwaitReport => Rest(Phase.Report, _reportUs - Air.LeadUs),
+            Phase.OpenWindow => Listen(_windowRateBps, _afterWindow, _windowEndUs),
+            Phase.WatchSources => StepWatchSources(),
+            Phase.Join => StepJoin(),
             Phase.Report => StepReport(),
-            Phase.ListenForBeacon => Listen(Air.ControlRateBps, Phase.EndBeacon, BeaconOverUs),
-            Phase.EndBeacon => StepEndBeacon(),
+            Phase.AwaitBeacon => AwaitPart(),
+            Phase.Beacon => StepEndPart(),
             Phase.AwaitSlot => StepAwaitSlot(),
             Phase.Slot => StepSlot(),
             Phase.Send => StepSend(),
@@ -140,31 +169,32 @@ public abstract class Node : IStation
         };
     }
 
-    /// <summary>
-    /// Starts a block from its sounding frame, which may be believed only if <paramref name="trusted"/>.
-    /// </summary>
-    private protected abstract void OpenBlock(RadioFrame sounding, bool trusted);
+    /// <summary>Starts a block from its sounding frame; null for a steady block.</summary>
+    private protected abstract void OpenBlock(RadioFrame? sounding);
 
-    /// <summary>
-    /// Writes a part of the report after the node's state, and gives its length; 0 if there is no such part.
-    /// </summary>
+    /// <summary>Gives the next run of sources' mini-slots to listen to: how many, and the first.</summary>
+    private protected virtual int NextWatch(out int firstSlot) => firstSlot = 0;
+
+    /// <summary>Writes a part of the report, and gives its length; 0 if there is no such part.</summary>
     private protected abstract int WriteReport(byte[] bytes, int part, out FrameType type);
 
-    /// <summary>Takes another node's frame of this block.</summary>
-    private protected abstract void Overhear(FrameType type, int sender, RadioFrame frame);
+    /// <summary>Takes another node's frame of this block, and says whether that ends the present wait.</summary>
+    private protected virtual bool Overhear(FrameType type, int sender, RadioFrame frame) => false;
 
-    /// <summary>Learns whether the beacon has a slot for the node, and gives the most records to send in it.</summary>
-    private protected abstract int Grant(bool hasSlot);
+    /// <summary>The gauge has just measured what a full block's control frames cost.</summary>
+    private protected virtual void CloseReports()
+    {
+    }
 
-    private long SoundingOverUs => _pulseEndUs + Timing.SoundingDelayUs + Air.JitterUs
-        + Timing.ControlUs(Timing.Sounding.LongestLength);
+    /// <summary>Learns the <see cref="Plan"/>, which may lack something unless all the beacon was heard.</summary>
+    private protected abstract void TakePlan(bool isWhole);
 
-    private long SourcesOverUs => _soundingUs + Timing.RelaysUs - Air.LeadUs - Timing.GuardUs;
-
-    private long BeaconOverUs => _beaconUs + _beaconGuardUs + (long)_beaconParts * Timing.BeaconStepUs;
+    /// <summary>Chooses the records for its slot, and adds its role's part to the report that the slot carries.</summary>
+    private protected abstract void BeginSlot(SlotWriter writer, int slot, CarriedReport? carried);
 
     /// <summary>
-    /// A node with its own supply listens for the AP. One that harvests sleeps until a pulse has ended.
+    /// A node with its own supply listens for the AP. One that harvests sleeps until a pulse has ended, and on through
+    /// a block that would empty its capacitor.
     /// </summary>
     private long StepIdle(bool pulseEnded)
     {
@@ -172,19 +202,28 @@ public abstract class Node : IStation
         {
             if (!_radio.IsAsleep) return Listen(Air.ControlRateBps, Phase.Idle, _nowUs + IdleUs);
             _radio.Standby();
-            return _nowUs + Air.WakeUs;
+            return _nowUs + _wakeUs;
         }
         if (!pulseEnded) return _nowUs + IdleUs;
         _pulseEndUs = _harvester.PulseEndUs;
-        return Rest(Phase.ListenForSounding, _pulseEndUs + Air.WakeUs);
+        if (!Gauge.AffordsBlock())
+        {
+            Events.Record(BlockEvent.EnergyLow, _harvester.StoredUj);
+            return _nowUs + IdleUs;
+        }
+        long startUs = _pulseEndUs + Timing.SoundingDelayUs;
+        long endUs = startUs + Timing.ControlUs(Timing.Sounding.LongestLength);
+        return Hear(Air.ControlRateBps, startUs - Air.JitterUs, endUs + Air.JitterUs, Phase.EndBlock);
     }
 
     private void TakeFrame()
     {
         FrameType type = _framer.Open(_frame);
+        if (type == FrameType.None) return;
         if (type == FrameType.Sounding) TakeSounding();
-        else if (type == FrameType.Beacon) TakeBeacon();
-        else if (type != FrameType.None) Overhear(type, _framer.Sender, _frame);
+        else if (type == FrameType.Steady) TakeSteady();
+        else if (type == FrameType.Beacon) TakeBeacon(isSteady: false);
+        else if (Overhear(type, _framer.Sender, _frame) && _phase is Phase.WatchSources or Phase.AwaitSlot) _dueUs = _nowUs;
     }
 
     private void TakeSounding()
@@ -195,110 +234,160 @@ public abstract class Node : IStation
             Events.Record(BlockEvent.MalformedFrame, _frame.Length);
             return;
         }
-        if (!_trust.Admits(Framer.BootOf(_frame), Framer.BlockOf(_frame), _nowUs - _idleSinceUs))
-        {
-            Events.Record(BlockEvent.StaleFrame, Address.Ap);
-            return;
-        }
-        _framer.Enter(_trust.Boot, _trust.Block);
+        if (!TryEnterBlock()) return;
         sounding.Read(_frame);
         Timing.Lay();
-        _gauge.Measure(_frame.RssiCentiDbm - Settings.RssiOffsetCentiDb - sounding.PowerCentiDbm);
-        _idleSinceUs = _soundingUs = _frame.StartUs;
-        _beaconUs = _soundingUs + sounding.BeaconInUs;
-        _beaconParts = _beacon.MostPartsFor(sounding.SourceSlots + sounding.RelaySlots);
-        _beaconGuardUs = Timing.GuardFor(sounding.BeaconInUs + (double)_beaconParts * Timing.BeaconStepUs, 0);
-        _reportPart = _beaconPart = _slot = 0;
-        OpenBlock(_frame, _trust.IsEstablished);
+        MeasureDownlink();
+        _soundingUs = _frame.StartUs;
+        _beacon.Expect(_soundingUs, sounding);
+        _reportPart = 0;
+        OpenBlock(_frame);
         _dueUs = PlanReport(Settings.IsRelay ? sounding.Relays : sounding.Sources);
     }
 
+    /// <summary>Any part of a steady beacon opens its block, but only for a node that already trusts the AP.</summary>
+    private void TakeSteady()
+    {
+        if (!Air.Steady || !Trust.IsEstablished)
+        {
+            if (_phase == Phase.EndBlock) _dueUs = _nowUs;
+            return;
+        }
+        if (!Trust.IsIn(Framer.BootOf(_frame), Framer.BlockOf(_frame)))
+        {
+            if (!TryEnterBlock()) return;
+            MeasureDownlink();
+            _beacon.ExpectSteady(_frame);
+            OpenBlock(sounding: null);
+            _phase = Phase.Beacon;
+            _dueUs = _nowUs;
+        }
+        TakeBeacon(isSteady: true);
+    }
+
+    private bool TryEnterBlock()
+    {
+        if (!Trust.Admits(Framer.BootOf(_frame), Framer.BlockOf(_frame), _nowUs - _idleSinceUs))
+        {
+            Events.Record(BlockEvent.StaleFrame, Address.Ap);
+            return false;
+        }
+        _framer.Enter(Trust.Boot, Trust.Block);
+        _idleSinceUs = _frame.StartUs;
+        SlotsBegun = 0;
+        return true;
+    }
+
+    private void MeasureDownlink() =>
+        Gauge.Measure(_frame.RssiCentiDbm - Settings.RssiOffsetCentiDb - Timing.Sounding.PowerCentiDbm);
+
     private long PlanReport(long members)
     {
-        int before = NodeSet.Count(members & NodeSet.First(Settings.Number - 1));
-        _joining = !NodeSet.Has(members, Settings.Number - 1);
-        if (_joining)
+        if (!NodeSet.Has(members, Settings.Number - 1))
         {
             // The slot is shared, so each failure halves the chance of another try, down to one block in 32.
             if ((_entropy.NextInt32() & ((1 << _joinTries) - 1)) != 0) return StepEndBlock();
             if (_joinTries < 5) _joinTries++;
-            _reportUs = _soundingUs + Timing.JoinUs;
-            return Rest(Phase.Report, _reportUs - Air.LeadUs);
+            return Rest(Phase.Join, _soundingUs + Timing.JoinUs - LeadUs);
         }
         _joinTries = 0;
-        if (Settings.IsRelay)
-        {
-            _reportUs = _soundingUs + Timing.RelaysUs + before * Timing.RelayStepUs;
-            return Rest(Phase.ListenToSources, _soundingUs + Timing.SourcesUs - Timing.GuardUs - Air.LeadUs);
-        }
-        _reportUs = _soundingUs + Timing.SourcesUs + before * Timing.SourceStepUs;
-        return Rest(Phase.Report, _reportUs - Air.LeadUs);
+        if (Trust.HoldsBack()) return StepEndBlock();
+        int before = NodeSet.Count(members & NodeSet.First(Settings.Number - 1));
+        _reportUs = _soundingUs + (Settings.IsRelay
+            ? Timing.RelaysUs + before * Timing.RelayStepUs
+            : Timing.SourcesUs + before * Timing.SourceStepUs);
+        return StepWatchSources();
+    }
+
+    private long StepWatchSources()
+    {
+        int slots = NextWatch(out int firstSlot);
+        if (slots == 0) return Rest(Phase.Report, _reportUs - LeadUs);
+        long startUs = _soundingUs + Timing.SourcesUs + (long)firstSlot * Timing.SourceStepUs;
+        long overUs = startUs + (long)slots * Timing.SourceStepUs - Air.LeadUs - Timing.GuardUs;
+        return Hear(Air.ControlRateBps, startUs - Timing.GuardUs, overUs, Phase.WatchSources);
+    }
+
+    private long StepJoin()
+    {
+        _phase = Phase.EndBlock;
+        return TransmitControl(FrameType.Join, Timing.Report.BodyAt, _soundingUs + Timing.JoinUs);
     }
 
     private long StepReport()
     {
-        FrameType type = FrameType.Join;
-        Timing.Report.Nonce = _trust.Nonce;
-        if (_reportPart == 0) _gauge.Fill(Timing.Report);
-        int length = _joining ? Timing.Report.BodyAt : WriteReport(_frame.Bytes, _reportPart++, out type);
-        if (length == 0) return AwaitBeacon();
-
-        _framer.Seal(_frame, type, length);
-        _frame.StartUs = _reportUs;
-        _frame.RateBps = Air.ControlRateBps;
-        _frame.PowerCentiDbm = Air.ControlPowerCentiDbm;
-        _frame.DurationUs = Timing.ControlUs(length);
+        if (_reportPart == 0)
+        {
+            Timing.Report.Nonce = Trust.Nonce;
+            Gauge.Fill(Timing.Report);
+        }
+        int length = WriteReport(_frame.Bytes, _reportPart, out FrameType type);
+        if (length == 0)
+        {
+            if (!WatchesJoins) return AwaitPart();
+            long joinUs = _soundingUs + Timing.JoinUs - Timing.GuardUs;
+            return Hear(Air.ControlRateBps, joinUs, _soundingUs + Timing.ReportsEndUs, Phase.AwaitBeacon);
+        }
+        if (CanSleepUntil(_reportUs - LeadUs)) return Rest(Phase.Report, _reportUs - LeadUs);
+        long sentUs = TransmitControl(type, length, _reportUs);
         _reportUs += _frame.DurationUs + Timing.PartGapUs;
-        if (_joining) _phase = Phase.EndBlock;
-        return Transmit();
+        _reportPart++;
+        return sentUs;
     }
 
-    private long AwaitBeacon()
-    {
-        _plan.Clear();
-        return Rest(Phase.ListenForBeacon, _beaconUs - _beaconGuardUs - Air.LeadUs);
-    }
+    private long AwaitPart() => Hear(Air.ControlRateBps, _beacon.OpensUs, _beacon.ClosesUs, Phase.Beacon);
 
-    private void TakeBeacon()
+    private void TakeBeacon(bool isSteady)
     {
-        // A part that is not at its announced time would move time zero, and with it this node's slot into another's.
-        int part = _beacon.PartOf(_frame);
-        long offUs = _frame.StartUs - _beaconUs - (long)part * Timing.BeaconStepUs;
-        if (_phase != Phase.EndBeacon || part < _beaconPart || offUs > _beaconGuardUs || offUs < -_beaconGuardUs)
+        if (_phase != Phase.Beacon || isSteady != Plan.IsSteady || !_beacon.IsOnTime(_frame))
         {
             Events.Record(BlockEvent.StaleFrame, Address.Ap);
-            return;
         }
-        if (!_beacon.Read(_frame, _plan, OwnAddress))
+        else if (_beacon.Take(_frame))
+        {
+            _dueUs = _nowUs;
+        }
+        else
         {
             Events.Record(BlockEvent.MalformedFrame, _frame.Length);
             _dueUs = StepEndBlock();
-            return;
         }
-        _beaconPart = part + 1;
-        _zeroUs = _frame.StartUs + _beacon.ZeroInUs;
-        _dueUs = _beaconPart == _beacon.Parts ? _nowUs : _zeroUs - Air.LeadUs;
     }
 
-    private long StepEndBeacon()
+    /// <summary>A part of the beacon has come, or its time is over.</summary>
+    private long StepEndPart()
     {
-        _trust.Hear(_plan);
-        if (_beaconPart == 0 || !_trust.IsEstablished)
+        // A source has one slot at most, so with that it has all that it needs.
+        bool hasAll = !Settings.IsRelay && Plan.SlotCount > 0 && Trust.IsEstablished;
+        if (_beacon.TryAdvance() && !hasAll) return AwaitPart();
+        if (!Plan.IsSteady)
         {
-            Events.Record(BlockEvent.BeaconMissed, _trust.Block);
+            Gauge.CloseReports();
+            CloseReports();
+        }
+        if (_beacon.HasHeard) Trust.Hear(Plan);
+        if (!_beacon.HasHeard || !Trust.IsEstablished)
+        {
+            Events.Record(BlockEvent.BeaconMissed, Trust.Block);
             return StepEndBlock();
         }
-        _idleSinceUs = _zeroUs + _plan.TotalUs;
-        if (_plan.SlotCount == 0) Grant(hasSlot: false);
+        _idleSinceUs = _beacon.ZeroUs + Plan.TotalUs;
+        TakePlan(_beacon.IsWhole);
         return StepAwaitSlot();
     }
 
     private long StepAwaitSlot()
     {
-        if (_slot < _plan.SlotCount)
+        BlockPlan plan = Plan;
+        long zeroUs = _beacon.ZeroUs;
+        if (SlotsBegun < plan.SlotCount && Trust.IsEstablished)
         {
-            int earlyUs = _plan.Sender[_slot] == OwnAddress ? Air.LeadUs : Air.LeadUs + _plan.GuardUs;
-            return Rest(Phase.Slot, _zeroUs + _plan.StartUs[_slot] - earlyUs);
+            int slot = SlotsBegun;
+            long startUs = zeroUs + plan.StartUs[slot];
+            if (plan.Sender[slot] == OwnAddress) return Rest(Phase.Slot, startUs - LeadUs);
+            SlotsBegun++;
+            long endUs = startUs + plan.DurationUs[slot];
+            return Hear(plan.RateBps[slot], startUs - plan.GuardUs, endUs + plan.GuardUs, Phase.AwaitSlot);
         }
 
         // A harvesting node lets the harvest pass, so as not to take it for a charge. Any other wakes for the next
@@ -306,29 +395,30 @@ public abstract class Node : IStation
         _radio.Sleep();
         _phase = Phase.EndBlock;
         return _harvester != null
-            ? _zeroUs + _plan.HarvestUs + _plan.GuardUs
-            : _zeroUs + _plan.TotalUs - _plan.GuardUs - Air.WakeUs;
+            ? zeroUs + plan.HarvestUs + plan.GuardUs
+            : zeroUs + plan.TotalUs - plan.GuardUs - _wakeUs;
     }
 
     private long StepSlot()
     {
-        int slot = _slot;
-        if (_plan.Sender[slot] == OwnAddress)
+        int slot = SlotsBegun++;
+        BeginSlot(_writer, slot, _carried);
+        if (_carried != null)
         {
-            _writer.Begin(Grant(hasSlot: true), _plan.Bits[slot]);
-            _phase = Phase.Send;
-            return StepSend();
+            _carried.IsRelayed = Plan.Receiver[slot] != Address.Ap;
+            Gauge.Fill(_carried);
+            _writer.Carry(_carried);
         }
-        _slot++;
-        long overUs = _zeroUs + _plan.StartUs[slot] + _plan.DurationUs[slot] + _plan.GuardUs;
-        return Listen(_plan.RateBps[slot], Phase.AwaitSlot, overUs);
+        _phase = Phase.Send;
+        return StepSend();
     }
 
     private long StepSend()
     {
-        if (_writer.TryWrite(_frame, _plan, _slot, _zeroUs)) return Transmit();
-        _slot++;
-        return StepAwaitSlot();
+        int slot = SlotsBegun - 1;
+        long readyUs = _beacon.ZeroUs + Plan.StartUs[slot] + _writer.OffsetUs - LeadUs;
+        if (_writer.HasMore && CanSleepUntil(readyUs)) return Rest(Phase.Send, readyUs);
+        return _writer.TryWrite(_frame, Plan, slot, _beacon.ZeroUs) ? Transmit() : StepAwaitSlot();
     }
 
     private long StepEndBlock()
@@ -340,17 +430,34 @@ public abstract class Node : IStation
         return _nowUs + IdleUs;
     }
 
+    /// <summary>Waking costs as much as waiting in standby for as long, so any longer wait is cheaper asleep.</summary>
+    private bool CanSleepUntil(long readyUs) => readyUs - _nowUs > _wakeUs;
+
     /// <summary>Has the radio ready, and <paramref name="next"/> due, at <paramref name="readyUs"/>.</summary>
     private long Rest(Phase next, long readyUs)
     {
         _phase = next;
-        if (readyUs - _nowUs > Air.WakeUs)
+        if (CanSleepUntil(readyUs))
         {
             _radio.Sleep();
-            return readyUs - Air.WakeUs;
+            return readyUs - _wakeUs;
         }
         _radio.Standby();
         return readyUs;
+    }
+
+    /// <summary>Listens through a span, and on until then if there is no time to pause.</summary>
+    private long Hear(int rateBps, long fromUs, long untilUs, Phase next)
+    {
+        if (_radio.ListensAt(rateBps) && fromUs - _nowUs <= 2L * LeadUs)
+        {
+            _phase = next;
+            return untilUs;
+        }
+        _windowRateBps = rateBps;
+        _windowEndUs = untilUs;
+        _afterWindow = next;
+        return Rest(Phase.OpenWindow, fromUs - LeadUs);
     }
 
     private long Listen(int rateBps, Phase next, long untilUs)
@@ -358,6 +465,16 @@ public abstract class Node : IStation
         _radio.Listen(rateBps);
         _phase = next;
         return untilUs;
+    }
+
+    private long TransmitControl(FrameType type, int length, long startUs)
+    {
+        _framer.Seal(_frame, type, length);
+        _frame.StartUs = startUs;
+        _frame.RateBps = Air.ControlRateBps;
+        _frame.PowerCentiDbm = Air.ControlPowerCentiDbm;
+        _frame.DurationUs = Timing.ControlUs(length);
+        return Transmit();
     }
 
     /// <summary>Sends the frame, and gives the time by which it has left.</summary>

@@ -9,7 +9,9 @@ internal sealed class NodeRadio
 
     private readonly IRadio _radio;
     private readonly EventLog _events;
-    private bool _listening;
+
+    // The rate at which it listens, or -1.
+    private int _rateBps = -1;
 
     public NodeRadio(IRadio radio, EventLog events)
     {
@@ -19,17 +21,20 @@ internal sealed class NodeRadio
 
     public void Standby()
     {
-        IsAsleep = _listening = false;
+        IsAsleep = false;
+        _rateBps = -1;
         Check(_radio.Standby());
     }
 
     public void Listen(int rateBps)
     {
-        _listening = true;
+        _rateBps = rateBps;
         Check(_radio.Listen(rateBps));
     }
 
-    public bool TryReceive(RadioFrame frame) => _listening && _radio.TryReceive(frame);
+    public bool ListensAt(int rateBps) => _rateBps == rateBps;
+
+    public bool TryReceive(RadioFrame frame) => _rateBps >= 0 && _radio.TryReceive(frame);
 
     public void Transmit(RadioFrame frame) => Check(_radio.Transmit(frame));
 
@@ -37,7 +42,7 @@ internal sealed class NodeRadio
     {
         if (!IsAsleep) _radio.Sleep();
         IsAsleep = true;
-        _listening = false;
+        _rateBps = -1;
     }
 
     private void Check(RadioStatus status)

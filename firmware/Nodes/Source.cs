@@ -6,16 +6,18 @@ namespace Wpccn.Firmware;
 /// <summary>A sensor. It numbers its payloads and keeps each until the AP has acknowledged it.</summary>
 public sealed class Source : Node
 {
-    private const int LongestHold = 64;
-
+    private readonly Burst _burst;
+    private readonly Forecast _forecast;
+    private readonly CommandBox? _commands;
     private int _queued;
     private int _oldest;
 
-    // How many payloads to ask for; the blocks until that may double; and that wait as it was last set.
-    private int _burst;
-    private int _hold;
-    private int _patience = 1;
-    private bool _hasDoubled;
+    // How many of the oldest payloads have been on air.
+    private int _sent;
+
+    // A block that had no slot and did not say why, and the queue's length then; -1 if there is none to explain.
+    private int _slotlessBlock;
+    private int _slotlessQueued = -1;
 
     /// <summary>Allocates all that the source will need.</summary>
     /// <param name="air">What the whole cell agrees on.</param>
@@ -27,11 +29,21 @@ public sealed class Source : Node
     /// <exception cref="ArgumentException">A setting is out of range; the message names it.</exception>
     public Source(
         AirSettings air, NodeSettings settings, IClock clock, IRadio radio, IEntropy entropy, IHarvester? harvester)
-        : base(air, settings, isRelay: false, clock, radio, entropy, harvester)
+        : this(air, settings, clock, radio, entropy, harvester, store: null)
+    {
+    }
+
+    /// <summary>The same, for an ideal node that may keep energy between blocks.</summary>
+    public Source(
+        AirSettings air, NodeSettings settings, IClock clock, IRadio radio, IEntropy entropy, IHarvester? harvester,
+        IEnergyStore? store)
+        : base(air, settings, isRelay: false, clock, radio, entropy, harvester, store)
     {
         Stream = entropy.NextInt32();
         _oldest = Stream & 0xFFFF;
-        _burst = settings.BurstPayloads;
+        _burst = new Burst(settings.BurstPayloads);
+        _forecast = new Forecast(settings);
+        _commands = air.Version > 1 ? new CommandBox() : null;
     }
 
     /// <summary>Names this run of payload numbers, so that the AP can tell when the source has started again.</summary>
@@ -53,23 +65,31 @@ public sealed class Source : Node
         if (_queued == Settings.QueuePayloads || bits <= 0 || bits > 8 * Settings.MaxPayloadBytes) return false;
         if ((bits + 7) >> 3 > payload.Length) return false;
         Records.Write(OwnAddress, NextSequence, payload, bits);
+        _forecast.NotePayload(bits);
         QueuedBits += bits;
         _queued++;
         return true;
     }
 
-    private protected override void OpenBlock(RadioFrame sounding, bool trusted)
+    /// <summary>Takes the command that the AP has sent. The source accepts no other until then.</summary>
+    /// <param name="buffer">Gets the command; <see cref="AccessPoint.MaxCommandBytes"/> is room for any.</param>
+    /// <param name="length">The command's length.</param>
+    /// <returns>False if none waits, or the buffer is too short for it.</returns>
+    public bool TryTakeCommand(byte[] buffer, out int length)
     {
-        if (!trusted) return;
+        length = 0;
+        return _commands != null && _commands.TryTake(buffer, out length);
+    }
 
-        // Seven bits of the number suffice, since the AP is never more than one burst ahead.
-        int ack = Timing.Sounding.AckOf(sounding, Settings.Number - 1);
-        int count = (ack - _oldest) & (SoundingFrame.AckValid - 1);
-        if (ack < SoundingFrame.AckValid || count > _queued || count > Settings.BurstPayloads) return;
-        Records.RemoveFront(Records.Measure(count, int.MaxValue));
-        QueuedBits -= Records.MeasuredBits;
-        _queued -= count;
-        _oldest = (_oldest + count) & 0xFFFF;
+    private protected override void OpenBlock(RadioFrame? sounding)
+    {
+        int slotlessQueued = Trust.Block == _slotlessBlock + 1 ? _slotlessQueued : -1;
+        _slotlessQueued = -1;
+        Timing.Report.Confirms = false;
+        if (sounding == null) return;
+        if (slotlessQueued >= 0) ExplainSlotless(slotlessQueued);
+        if (Trust.IsEstablished) Acknowledge(Timing.Sounding.AckOf(sounding, Settings.Number - 1));
+        if (Trust.IsEstablished) _commands?.Hear(Timing, sounding, OwnAddress, Stream);
     }
 
     private protected override int WriteReport(byte[] bytes, int part, out FrameType type)
@@ -79,33 +99,61 @@ public sealed class Source : Node
         ReportFrame report = Timing.Report;
         report.Stream = Stream;
         report.Oldest = _oldest;
-        report.Bytes = Records.Measure(_burst, int.MaxValue);
+        report.Bytes = Records.Measure(_burst.Payloads, int.MaxValue);
         report.Bits = Records.MeasuredBits;
         return report.WriteSource(bytes);
     }
 
-    private protected override void Overhear(FrameType type, int sender, RadioFrame frame)
+    private protected override void TakePlan(bool isWhole)
     {
+        if (Plan.SlotCount > 0 && Plan.IsSteady) Acknowledge(Plan.Ack);
+        if (Plan.SlotCount > 0 || Plan.EchoCount > 0) Trust.NoteAnswered();
+        if (Plan.SlotCount > 0 || Plan.IsSteady || !isWhole) return;
+        if (Plan.EchoCount > 0)
+        {
+            _burst.Learn(hasSlot: false, _queued);
+            return;
+        }
+        _slotlessBlock = Trust.Block;
+        _slotlessQueued = _queued;
+    }
+
+    private protected override void BeginSlot(SlotWriter writer, int slot, CarriedReport? carried)
+    {
+        writer.Begin(Plan, slot, _burst.Payloads, carried == null ? 0 : CarriedReport.MostLength);
+        int sent = Records.MeasuredCount;
+        if (sent > _sent) _sent = sent;
+        _burst.Learn(hasSlot: true, _queued);
+        if (carried != null) _forecast.Fill(carried, Records, sent, _burst.Payloads, mustSay: !Plan.IsSteady);
     }
 
     /// <summary>
-    /// A source that was left out halves what it asks for, or its growing queue would make it costlier in every block.
-    /// After a slot it doubles it again. Each doubling that is refused wastes a block, so the next waits twice as long.
+    /// A source that is not marked was heard, and so was left out for the size of its request. One that is marked was
+    /// not, which is no reason to ask for less, unless it goes on and on.
     /// </summary>
-    private protected override int Grant(bool hasSlot)
+    private void ExplainSlotless(int queued)
     {
-        int asked = _burst;
-        if (_hasDoubled && hasSlot) _patience = 1;
-        else if (_hasDoubled) _hold = _patience = _patience < LongestHold ? 2 * _patience : LongestHold;
-        _hasDoubled = false;
+        bool wasHeard = !NodeSet.Has(Timing.Sounding.Marks, Settings.Number - 1);
+        if (wasHeard) Trust.NoteAnswered();
+        if (wasHeard || (queued > 0 && Trust.NoteIgnored())) _burst.Learn(hasSlot: false, queued);
+    }
 
-        if (!hasSlot && _queued > 0) _burst = ((asked < _queued ? asked : _queued) + 1) / 2;
-        else if (_hold > 0) _hold--;
-        else if (asked < Settings.BurstPayloads)
+    private void Acknowledge(int ack)
+    {
+        // Seven bits of the number suffice, since the AP is never more than one burst ahead.
+        int count = (ack - _oldest) & (SoundingFrame.AckValid - 1);
+        if (ack < SoundingFrame.AckValid || count == 0) return;
+        if (count > _sent)
         {
-            _burst = 2 * asked < Settings.BurstPayloads ? 2 * asked : Settings.BurstPayloads;
-            _hasDoubled = _queued > asked;
+            // The AP is following another node's payloads under this number.
+            Events.Record(BlockEvent.AddressInUse, OwnAddress);
+            Trust.Doubt();
+            return;
         }
-        return asked;
+        Records.RemoveFront(Records.Measure(count, int.MaxValue));
+        QueuedBits -= Records.MeasuredBits;
+        _queued -= count;
+        _sent -= count;
+        _oldest = (_oldest + count) & 0xFFFF;
     }
 }

@@ -24,14 +24,40 @@ public sealed class BlockInput
     /// <summary>For how many blocks in a row each source has asked in vain.</summary>
     internal readonly byte[] Waited;
 
+    // By node, or empty unless the nodes' energy counts: see the same in a Network.
+    internal readonly double[] StoredJ;
+    internal readonly double[] StoreJ;
+    internal readonly double[] MeanHarvestW;
+
+    internal readonly bool KeepsEnergy;
+
+    /// <summary>Whether each slot starts with a <see cref="CarriedReport"/>.</summary>
+    internal readonly bool CarriesReports;
+
+    internal bool IsSteady;
+
+    /// <summary>In a steady block, what its one pulse lasts beyond the solver's harvest.</summary>
+    internal int ChargeUs;
+
+    /// <summary>What the duty limit leaves for the harvest.</summary>
+    internal int LongestHarvestUs = int.MaxValue;
+
     internal int Block;
     internal int SourceCount;
     internal int RelayCount;
     internal int Budget;
 
-    internal BlockInput(AirSettings air, AccessPointSettings settings, HardwareProfile? hardware)
+    /// <summary>The input of an AP.</summary>
+    internal BlockInput(AirSettings air, AccessPointSettings settings)
+        : this(air, settings, settings.HardwareOn(air), Profile.Of(settings.Hardware).KeepsEnergy(air, settings))
+    {
+    }
+
+    internal BlockInput(AirSettings air, AccessPointSettings settings, HardwareProfile? hardware, bool keepsEnergy)
     {
         Profile = Profile.Of(hardware);
+        KeepsEnergy = keepsEnergy;
+        CarriesReports = air.Steady;
         Air = air;
         Settings = settings;
         int sources = settings.MaxSources, nodes = sources + settings.MaxRelays;
@@ -42,6 +68,9 @@ public sealed class BlockInput
         Bits = new int[sources];
         Bytes = new int[sources];
         Waited = new byte[sources];
+        StoredJ = new double[keepsEnergy ? nodes : 0];
+        StoreJ = new double[StoredJ.Length];
+        MeanHarvestW = new double[StoredJ.Length];
         for (int i = 0; i < nodes; i++) DownlinkCentiDb[i] = CentiDb.NoLink;
         for (int i = 0; i < GainCentiDb.Length; i++) GainCentiDb[i] = CentiDb.NoLink;
     }
@@ -50,6 +79,17 @@ public sealed class BlockInput
     /// One line for the console, from which <c>wpccn replay</c> solves the block again. This allocates.
     /// </summary>
     public override string ToString() => new InputLine(this).Text;
+
+    /// <summary>The node that has an address; -1 if there is no room for it.</summary>
+    internal int NodeOf(int address)
+    {
+        if (address <= Address.RelayBase) return address <= Bits.Length ? address - 1 : -1;
+        int node = Bits.Length + address - Address.RelayBase - 1;
+        return node < DownlinkCentiDb.Length ? node : -1;
+    }
+
+    /// <summary>A measured gain as it is planned with: less the margin.</summary>
+    internal short Planned(int gainCentiDb) => (short)CentiDb.ClampGain(gainCentiDb - Settings.MarginCentiDb);
 
     /// <summary>Where the row of a relay, from 0, starts in <see cref="GainCentiDb"/>.</summary>
     internal int RowOf(int relay) => DownlinkCentiDb.Length + relay * Bits.Length;

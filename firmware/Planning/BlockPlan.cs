@@ -36,10 +36,16 @@ public sealed class BlockPlan
     /// <summary>How far two stations may disagree on any of these times.</summary>
     public int GuardUs;
 
-    // The nonces of the nodes that wait to trust the AP.
+    // The nonces of the nodes that wait to trust the AP, and 0 for a relayed source that was heard but left out.
     internal readonly byte[] EchoAddress;
     internal readonly int[] EchoNonce;
     internal int EchoCount;
+
+    /// <summary>Whether the harvest comes before the beacon, and the block has no other control frame.</summary>
+    internal bool IsSteady;
+
+    /// <summary>What a steady beacon acknowledges to the source that has read it.</summary>
+    internal int Ack;
 
     internal BlockPlan(int capacity)
     {

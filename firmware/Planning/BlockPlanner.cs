@@ -16,6 +16,9 @@ internal sealed class BlockPlanner
     public readonly Schedule Schedule;
     public readonly Rounding Rounding;
 
+    /// <summary>The plan's form on air, which a steady block's slots must follow.</summary>
+    public readonly BeaconFrame Beacon;
+
     private readonly BlockInput _input;
     private readonly IScheduler _scheduler;
     private readonly Network _network;
@@ -35,7 +38,8 @@ internal sealed class BlockPlanner
             MaxPowerW = CentiDb.ToRatio(settings.MaxPowerCentiDbm - CentiDb.OneWatt) * CentiDb.Above,
         };
         Schedule = new Schedule(settings.MaxSources, settings.MaxRelays);
-        Rounding = new Rounding(input, _network, Schedule, timing);
+        Beacon = new BeaconFrame(input.Air, settings.MaxSources + settings.MaxRelays);
+        Rounding = new Rounding(input, _network, Schedule, timing, Beacon);
         _deferral = new Deferral(input, _network, Schedule);
     }
 
@@ -43,6 +47,7 @@ internal sealed class BlockPlanner
     public SolveStatus Plan(BlockPlan plan)
     {
         LoadNetwork();
+        plan.IsSteady = _input.IsSteady;
         int budget = _input.Budget;
         SolveStatus status = _scheduler.Solve(_network, budget, Schedule);
         if (status != SolveStatus.InvalidNetwork && Rounding.TryRound(plan)) return status;
@@ -81,7 +86,25 @@ internal sealed class BlockPlanner
         {
             _table.Convert(gains, input.RowOf(j), sources, network.SourceGain, j + 1, relays + 1);
         }
+        if (input.KeepsEnergy)
+        {
+            LoadStores(0, 0, sources);
+            LoadStores(maxSources, sources, relays);
+
+            // Topping up must leave the block room for its slots.
+            int longestUs = input.Settings.LongestBlockUs - input.Settings.LongestBlockUs / 8;
+            if (input.LongestHarvestUs < longestUs) longestUs = input.LongestHarvestUs;
+            network.LongestHarvestS = longestUs - input.ChargeUs > 2 ? (longestUs - input.ChargeUs - 2) * 1e-6 : 1e-12;
+        }
         input.Profile.Load(input, network);
+    }
+
+    private void LoadStores(int from, int to, int count)
+    {
+        if (count == 0) return;
+        Array.Copy(_input.StoredJ, from, _network.StoredJ, to, count);
+        Array.Copy(_input.StoreJ, from, _network.StoreJ, to, count);
+        Array.Copy(_input.MeanHarvestW, from, _network.MeanHarvestW, to, count);
     }
 
     private void LoadSupplies(int from, int to, int count)

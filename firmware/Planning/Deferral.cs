@@ -65,7 +65,7 @@ internal sealed class Deferral
         {
             if (_schedule.RelayOf[i] < 0 || _network.Bits[i] == 0) continue;
             double harvestS = LeastHarvestS(i);
-            if (harvestS * 1e6 > _input.Settings.LongestBlockUs)
+            if (harvestS * 1e6 > _input.Settings.LongestBlockUs || harvestS * 1e6 > _input.LongestHarvestUs)
             {
                 _network.Bits[i] = 0;
                 anyHopeless = true;
@@ -104,6 +104,11 @@ internal sealed class Deferral
         return relayS > harvestS ? relayS : harvestS;
     }
 
-    private double LinkHarvestS(int source, int node, double gain) =>
-        _input.Profile.LeastEnergyJ(_network, source, gain, _schedule.RateBps[node]) / _network.HarvestW[node];
+    private double LinkHarvestS(int source, int node, double gain)
+    {
+        // A solver that counts on the stores may have served a node that harvests nothing.
+        double lackJ = _input.Profile.LeastEnergyJ(_network, source, gain, _schedule.RateBps[node]);
+        if (_input.Settings.Algorithm == Algorithm.Bank) lackJ += _network.ReserveJ[node] - _network.StoredJ[node];
+        return lackJ > 0 && _network.HarvestW[node] > 0 ? lackJ / _network.HarvestW[node] : 0;
+    }
 }

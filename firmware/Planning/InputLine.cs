@@ -10,7 +10,10 @@ namespace Wpccn.Firmware;
 internal sealed class InputLine
 {
     public const string Prefix = "wpccn-input";
-    public const int Version = 1;
+
+    /// <summary>Version 2 is used only for an input that version 1 cannot spell.</summary>
+    public const int LatestVersion = 2;
+
     public const int CheckModulus = 65_521;
 
     public string Text = Prefix;
@@ -21,15 +24,24 @@ internal sealed class InputLine
         AirSettings air = input.Air;
         AccessPointSettings settings = input.Settings;
         HardwareProfile? hardware = input.Profile.Hardware;
+        int version = air.Version > 1 || input.KeepsEnergy || input.LongestHarvestUs < int.MaxValue ? 2 : 1;
         Add(new[]
         {
-            Version, input.Block, (int)settings.Algorithm, input.Budget, settings.NoiseCentiDbmPerHz,
+            version, input.Block, (int)settings.Algorithm, input.Budget, settings.NoiseCentiDbmPerHz,
             settings.MaxPowerCentiDbm, settings.LongestBlockUs, air.ControlRateBps, air.PhyOverheadBytes, air.LeadUs,
             air.WakeUs, air.JitterUs, air.DriftPpm, air.Key == null ? 0 : 1, input.SourceCount, input.RelayCount,
             hardware == null ? 0 : 1,
         });
         Add(new[] { settings.BandwidthHz, air.ApPowerW });
         if (hardware != null) AddProfile(hardware);
+        if (version > 1)
+        {
+            Add(new[]
+            {
+                input.KeepsEnergy ? 1 : 0, air.Version, air.Steady ? 1 : 0, input.IsSteady ? 1 : 0, input.ChargeUs,
+                input.LongestHarvestUs,
+            });
+        }
         for (int i = 0; i < input.SourceCount; i++)
         {
             AddNode(input, i);
@@ -58,10 +70,11 @@ internal sealed class InputLine
         Add(new[] { profile.ListenW, profile.StandbyW });
     }
 
-    private void AddNode(BlockInput input, int node) => Add(new int[]
+    private void AddNode(BlockInput input, int node)
     {
-        input.DownlinkCentiDb[node], input.Efficiency[node], input.Spendable[node], input.GainCentiDb[node],
-    });
+        Add(new int[] { input.DownlinkCentiDb[node], input.Efficiency[node], input.Spendable[node], input.GainCentiDb[node] });
+        if (input.KeepsEnergy) Add(new[] { input.StoredJ[node], input.StoreJ[node], input.MeanHarvestW[node] });
+    }
 
     private void Add(int[] values)
     {

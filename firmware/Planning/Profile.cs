@@ -19,6 +19,9 @@ internal class Profile
     public virtual IScheduler CreateScheduler(AccessPointSettings settings) =>
         Schedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays);
 
+    /// <summary>Whether an AP keeps track of what its nodes hold. Ideal nodes can tell it in version 2.</summary>
+    public virtual bool KeepsEnergy(AirSettings air, AccessPointSettings settings) => air.Version > 1;
+
     /// <summary>The power of the AP's frames.</summary>
     public virtual int ApPowerCentiDbm(AirSettings air, AccessPointSettings settings) => air.ControlPowerCentiDbm;
 
@@ -30,9 +33,10 @@ internal class Profile
     /// <summary>
     /// Where rounding starts the harvest. Here it is one power step, 0.23%, under the solver's, and grows to what the
     /// slots need: only the few links near their limit then take any work. Whole ticks can shrink a short harvest by
-    /// far more.
+    /// far more. A harvest that may be meant for the stores is left as it is.
     /// </summary>
-    public virtual double LeastHarvestUs(double solvedUs) => solvedUs * (solvedUs < Rounding.ShortUs ? 0 : 0.9977);
+    public virtual double LeastHarvestUs(double solvedUs, bool keepsEnergy) =>
+        keepsEnergy ? solvedUs : solvedUs * (solvedUs < Rounding.ShortUs ? 0 : 0.9977);
 
     /// <summary>The energy that a source's data takes over a link, however slowly it is sent.</summary>
     public virtual double LeastEnergyJ(Network network, int source, double gain, int rateBps) =>

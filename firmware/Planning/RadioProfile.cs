@@ -1,3 +1,4 @@
+using System;
 using Wpccn.Scheduler;
 
 namespace Wpccn.Firmware;
@@ -16,6 +17,9 @@ internal sealed class RadioProfile : Profile
     public override IScheduler CreateScheduler(AccessPointSettings settings) =>
         HardwareSchedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays, _hardware);
 
+    public override bool KeepsEnergy(AirSettings air, AccessPointSettings settings) =>
+        air.Steady || settings.Algorithm == Algorithm.Bank;
+
     // The AP has a supply, and sources that reach it only through a relay must still hear it.
     public override int ApPowerCentiDbm(AirSettings air, AccessPointSettings settings)
     {
@@ -28,15 +32,28 @@ internal sealed class RadioProfile : Profile
     public override void Load(BlockInput input, Network network)
     {
         int sources = input.SourceCount, skipped = input.Bits.Length - sources;
-        for (int i = 0; i < sources; i++) network.FramingBits[i] = 8 * input.Bytes[i] - input.Bits[i];
-        for (int node = sources + input.RelayCount - 1; node >= 0; node--)
+        int carriedBytes = input.CarriesReports ? CarriedReport.MostLength : 0;
+        for (int i = 0; i < sources; i++)
+        {
+            network.FramingBits[i] = 8 * (input.Bytes[i] + carriedBytes) - input.Bits[i];
+            network.Waited[i] = input.Waited[i];
+        }
+        int nodes = sources + input.RelayCount;
+        for (int node = 0; node < nodes; node++)
         {
             int spendable = input.Spendable[node < sources ? node : node + skipped];
             network.SpendableJ[node] = spendable * (1e-6 * ReportFrame.EnergyStepUj);
         }
+        if (!input.KeepsEnergy) return;
+
+        // What a node may not spend on its slot is what it needs for the control frames.
+        Array.Copy(network.SpendableJ, 0, network.ReserveJ, 0, nodes);
+
+        // A steady block's pulse comes before anyone has measured it.
+        if (input.IsSteady) Array.Copy(network.MeanHarvestW, 0, network.HarvestW, 0, nodes);
     }
 
-    public override double LeastHarvestUs(double solvedUs) => solvedUs;
+    public override double LeastHarvestUs(double solvedUs, bool keepsEnergy) => solvedUs;
 
     public override double LeastEnergyJ(Network network, int source, double gain, int rateBps) => rateBps == 0
         ? base.LeastEnergyJ(network, source, gain, rateBps)

@@ -19,6 +19,7 @@ internal sealed class Rounding
     private readonly Network _network;
     private readonly Schedule _schedule;
     private readonly BlockTiming _timing;
+    private readonly BeaconFrame _beacon;
     private readonly int[] _relayBits;
     private readonly int[] _relayBytes;
     private readonly double _bitUs;
@@ -31,8 +32,9 @@ internal sealed class Rounding
     private int _power;
     private double _powerW;
 
-    public Rounding(BlockInput input, Network network, Schedule schedule, BlockTiming timing)
+    public Rounding(BlockInput input, Network network, Schedule schedule, BlockTiming timing, BeaconFrame beacon)
     {
+        _beacon = beacon;
         _input = input;
         _network = network;
         _schedule = schedule;
@@ -44,7 +46,7 @@ internal sealed class Rounding
         _relayBytes = new int[input.Settings.MaxRelays + 1];
     }
 
-    /// <returns>False if the plan would exceed the longest block, or a slot 2³¹ bits.</returns>
+    /// <returns>False if the plan would exceed the longest block or harvest, or a slot 2³¹ bits.</returns>
     public bool TryRound(BlockPlan plan)
     {
         Network network = _network;
@@ -53,15 +55,16 @@ internal sealed class Rounding
 
         plan.SlotCount = 0;
         _slotsUs = 0;
-        _harvestUs = _input.Profile.LeastHarvestUs(_schedule.HarvestS * 1e6);
+        _harvestUs = _input.Profile.LeastHarvestUs(_schedule.HarvestS * 1e6, _input.KeepsEnergy);
         int sources = network.SourceCount, relays = network.RelayCount;
+        int carriedBytes = _input.CarriesReports ? CarriedReport.MostLength : 0;
         Array.Clear(_relayBits, 0, relays + 1);
         Array.Clear(_relayBytes, 0, relays + 1);
         for (int i = 0, row = 0; i < sources; i++, row += relays + 1)
         {
             int option = _schedule.RelayOf[i];
             if (option < 0) continue;
-            int bits = network.Bits[i], bytes = _input.Bytes[i], slot = plan.SlotCount;
+            int bits = network.Bits[i], bytes = _input.Bytes[i] + carriedBytes, slot = plan.SlotCount;
             plan.Sender[slot] = (byte)(i + 1);
             plan.Receiver[slot] = (byte)(option == 0 ? Address.Ap : Address.RelayBase + option);
             AddSlot(plan, i, bits, bytes, network.SourceGain[row + option]);
@@ -76,9 +79,12 @@ internal sealed class Rounding
             if (_relayBits[j] == 0) continue;
             plan.Sender[plan.SlotCount] = (byte)(Address.RelayBase + j);
             plan.Receiver[plan.SlotCount] = Address.Ap;
-            AddSlot(plan, sources + j - 1, _relayBits[j], _relayBytes[j], network.RelayGain[j - 1]);
+            int bytes = _relayBytes[j] + (carriedBytes > 0 ? CarriedReport.LeastLength : 0);
+            AddSlot(plan, sources + j - 1, _relayBits[j], bytes, network.RelayGain[j - 1]);
         }
-        return _harvestUs + _slotsUs < longestUs && TryLayOut(plan, longestUs);
+        _harvestUs += _input.ChargeUs;
+        return _harvestUs + _slotsUs < longestUs && (_harvestUs < _input.LongestHarvestUs || _harvestUs == 0)
+            && TryLayOut(plan, longestUs);
     }
 
     /// <summary>
@@ -101,7 +107,7 @@ internal sealed class Rounding
         int rateBps = plan.RateBps[slot] = _schedule.RateBps[node];
         double durationUs = rateBps > 0
             ? _timing.SlotUs(bytes, rateBps)
-            : FitIdealSlot(bits * _bitUs, bytes, gain / _network.NoiseW, _network.HarvestW[node]);
+            : FitIdealSlot(bits * _bitUs, bytes, gain / _network.NoiseW, node);
         plan.Bits[slot] = bits;
         plan.PowerCentiDbm[slot] = (short)_power;
         plan.DurationUs[slot] = durationUs < int.MaxValue ? (int)durationUs : 0;
@@ -111,15 +117,16 @@ internal sealed class Rounding
     /// <summary>
     /// Gives the whole ticks that a demand takes at the slot's power, and extends the harvest to pay for them.
     /// </summary>
-    private double FitIdealSlot(double demandUs, int bytes, double snrPerW, double harvestW)
+    private double FitIdealSlot(double demandUs, int bytes, double snrPerW, int node)
     {
+        double harvestW = _network.HarvestW[node], storedUj = _network.StoredJ[node] * 1e6;
         double ticks = demandUs / RateBelow(_powerW * CentiDb.Below * snrPerW);
         if (!(ticks < int.MaxValue - 1)) return int.MaxValue;
         ticks = (int)ticks + 1;
 
         // Each part of a slot takes a tick at least.
         if (bytes > DataFrame.Room && ticks < DataFrame.PartsFor(bytes)) ticks = DataFrame.PartsFor(bytes);
-        if (_powerW * CentiDb.Above * ticks < harvestW * _harvestUs) return ticks;
+        if (_powerW * CentiDb.Above * ticks < storedUj + harvestW * _harvestUs) return ticks;
 
         // In a short slot the added part of a tick is worth several power steps, and the harvest would pay for them.
         // From 0.05 nats up, single precision leaves e^x - 1 within 1e-5, and the extra 0.02 of a step is 4.6e-5.
@@ -128,8 +135,10 @@ internal sealed class Rounding
         {
             LowerPowerTo(CentiDb.FloorDbm((Math.Exp(nats) - 1) / snrPerW * 1.00005) + 1);
         }
-        double needUs = _powerW * CentiDb.Above * ticks / harvestW;
-        if (needUs > _harvestUs) _harvestUs = needUs;
+        double lackUj = _powerW * CentiDb.Above * ticks - storedUj;
+        if (lackUj <= harvestW * _harvestUs) return ticks;
+        if (harvestW == 0) return int.MaxValue;
+        _harvestUs = lackUj / harvestW;
         return ticks;
     }
 
@@ -140,22 +149,31 @@ internal sealed class Rounding
         _powerW = Math.Exp((power - CentiDb.OneWatt) * CentiDb.NepersPerStep);
     }
 
-    /// <summary>Places the slots after the harvest and the AP's wake-up, each behind a lead and two guards.</summary>
+    /// <summary>
+    /// Places the slots, each behind a lead and two guards. They follow the harvest and the AP's wake-up, and in a
+    /// steady block the beacon.
+    /// </summary>
     private bool TryLayOut(BlockPlan plan, int longestUs)
     {
         int slots = plan.SlotCount;
         plan.HarvestUs = plan.TotalUs = plan.GuardUs = 0;
-        if (slots == 0) return true;
+        if (slots == 0 && (_harvestUs == 0 || plan.IsSteady)) return true;
 
-        // Clocks drift from the beacon's first part on, which this many parts of slots and nonces can precede.
+        // Clocks drift from the beacon's first part on. Before a harvest it has at most so many parts.
         AirSettings air = _input.Air;
-        int harvestUs = (int)_harvestUs + 1;
-        double busyUs = (double)harvestUs + air.WakeUs + _slotsUs;
-        int guardUs = _timing.GuardFor(busyUs + (slots / 8 + 3.0) * _timing.BeaconStepUs, slots + 1);
+        int harvestUs = _harvestUs == 0 ? 0 : (int)_harvestUs + 1;
+        double firstUs = (double)harvestUs + air.WakeUs, driftingUs = firstUs + (slots / 8 + 3.0) * _timing.BeaconStepUs;
+        if (plan.IsSteady)
+        {
+            _beacon.Lay(plan);
+            driftingUs = _timing.BeaconUs(_beacon);
+            firstUs = (double)harvestUs + _timing.SoundingDelayUs + driftingUs;
+        }
+        int guardUs = _timing.GuardFor(driftingUs + _slotsUs, slots + 1);
         int gapUs = air.LeadUs + 2 * guardUs;
-        if (busyUs + (double)slots * gapUs + guardUs > longestUs) return false;
+        if (firstUs + _slotsUs + (double)slots * gapUs + guardUs > longestUs) return false;
 
-        int atUs = harvestUs + air.WakeUs;
+        int atUs = (int)firstUs;
         for (int slot = 0; slot < slots; slot++)
         {
             atUs = (plan.StartUs[slot] = atUs + gapUs) + plan.DurationUs[slot];

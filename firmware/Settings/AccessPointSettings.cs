@@ -56,11 +56,30 @@ public sealed class AccessPointSettings
     /// <summary>With a real radio, the AP's own frames take the highest power step up to this.</summary>
     public int MaxOwnPowerCentiDbm = 6_000;
 
+    /// <summary>How often the sources need a block; 0 to run one after the other.</summary>
+    public int PeriodMs;
+
+    /// <summary>The largest share of any window for which the power transmitter may be on.</summary>
+    public double MaxDuty = 1;
+
+    /// <summary>That window's length.</summary>
+    public int DutyWindowUs = 60_000_000;
+
+    /// <summary>What the AP takes off every reported gain before it plans.</summary>
+    public int MarginCentiDb;
+
+    /// <summary>The nodes' own lead, if it is shorter than the cell's. A plan books their listening by it.</summary>
+    public int NodeLeadUs = None;
+
+    /// <summary>The nodes' own wake time, if it is shorter than the cell's.</summary>
+    public int NodeWakeUs = None;
+
     /// <summary>
     /// The radio that an AP plans for: <see cref="Hardware"/>, with the gaps, guards and wake that the cell's timetable
     /// really has in place of its own. Give this to a solver of your own. Null for the paper profile.
     /// </summary>
-    public HardwareProfile? HardwareOn(AirSettings air) => Hardware == null ? null : new BlockTiming(air).Fit(Hardware);
+    public HardwareProfile? HardwareOn(AirSettings air) => Hardware == null ? null : new BlockTiming(air).Fit(
+        Hardware, NodeLeadUs == None ? air.LeadUs : NodeLeadUs, NodeWakeUs == None ? air.WakeUs : NodeWakeUs);
 
     /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
     internal void Declare(SettingsWalk walk)
@@ -81,6 +100,12 @@ public sealed class AccessPointSettings
         MaxChargeUs = walk.Whole(Untagged, nameof(MaxChargeUs), MaxChargeUs, 0, SettingsCheck.LongestUs);
         if (walk.Enters(Hardware != null)) Declare(walk, Hardware ??= new HardwareProfile());
         MaxOwnPowerCentiDbm = walk.Whole(1, nameof(MaxOwnPowerCentiDbm), MaxOwnPowerCentiDbm, -10_000, 6_000);
+        PeriodMs = walk.Whole(2, nameof(PeriodMs), PeriodMs, 0, int.MaxValue);
+        MaxDuty = walk.Real(3, nameof(MaxDuty), MaxDuty, 1e-4, 1);
+        DutyWindowUs = walk.Whole(4, nameof(DutyWindowUs), DutyWindowUs, 100_000, SettingsCheck.LongestUs);
+        MarginCentiDb = walk.Whole(5, nameof(MarginCentiDb), MarginCentiDb, 0, 3_000);
+        NodeLeadUs = walk.Optional(6, nameof(NodeLeadUs), NodeLeadUs, 500_000);
+        NodeWakeUs = walk.Optional(7, nameof(NodeWakeUs), NodeWakeUs, 1_000_000);
     }
 
     private static void Declare(SettingsWalk walk, HardwareProfile radio)

@@ -40,6 +40,11 @@ public sealed class AirSettings
     /// <summary>What tells the cell's frames from a neighbour's. It needs version 2.</summary>
     public int CellId;
 
+    /// <summary>
+    /// Whether the AP leaves out the round of reports while the channel allows. It needs version 2 and a real radio.
+    /// </summary>
+    public bool Steady;
+
     /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
     internal void Declare(SettingsWalk walk)
     {
@@ -54,5 +59,6 @@ public sealed class AirSettings
         Key = walk.Key(Untagged, Key);
         Version = walk.Whole(1, nameof(Version), Version, 1, Framer.LatestVersion);
         CellId = walk.Whole(2, nameof(CellId), CellId, 0, 255);
+        Steady = walk.Flag(3, nameof(Steady), Steady);
     }
 }

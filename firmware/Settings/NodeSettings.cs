@@ -40,6 +40,15 @@ public sealed class NodeSettings
     /// </summary>
     public int RelayBytes = 4_096;
 
+    /// <summary>The time between a source's readings; 0 for one in each block.</summary>
+    public double PeriodS;
+
+    /// <summary>What this board needs before a frame, if not the cell's lead. It listens for no longer than it must.</summary>
+    public int LeadUs = None;
+
+    /// <summary>What its radio needs from sleep to standby, if not the cell's wake time.</summary>
+    public int WakeUs = None;
+
     /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
     internal void Declare(SettingsWalk walk)
     {
@@ -55,5 +64,8 @@ public sealed class NodeSettings
         BurstPayloads = walk.Whole(Untagged, nameof(BurstPayloads), BurstPayloads, 1, 63);
         RelayBytes =
             walk.Whole(Untagged, nameof(RelayBytes), RelayBytes, DataFrame.Room, byte.MaxValue * DataFrame.Room);
+        PeriodS = walk.Real(1, nameof(PeriodS), PeriodS, 0, 1e7);
+        LeadUs = walk.Optional(2, nameof(LeadUs), LeadUs, 500_000);
+        WakeUs = walk.Optional(3, nameof(WakeUs), WakeUs, 1_000_000);
     }
 }

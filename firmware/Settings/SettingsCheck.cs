@@ -26,9 +26,11 @@ internal static class SettingsCheck
 
         // The fullest report phase and the solve must end within what a sounding frame can announce.
         var timing = new BlockTiming(air);
+        timing.Sounding.ReportRoom = ReportFrame.RoomFor(air.Version > 1, air.Version > 1);
         timing.Lay(settings.MaxSources, settings.MaxRelays, forwarded: settings.MaxSources);
         int spareUs = SoundingFrame.LatestBeaconUs - air.LeadUs - timing.ReportsEndUs;
         Require(settings.SolveWindowUs, 0, spareUs, nameof(settings.SolveWindowUs));
+        if (air.Steady && settings.Hardware == null) throw new ArgumentException("Steady blocks need a hardware profile.");
         if (settings.Hardware == null) return;
         if (!HardwareSchedulers.Supports(settings.Algorithm))
         {
@@ -59,7 +61,10 @@ internal static class SettingsCheck
     {
         air.Declare(new RangeCheck());
         if (air.Key != null) Require(air.Key.Length, SipHash.KeyLength, SipHash.KeyLength, nameof(air.Key));
-        if (air.CellId != 0) Require(air.Version, 2, Framer.LatestVersion, nameof(air.Version));
+        if (air.Version == 1 && (air.CellId != 0 || air.Steady))
+        {
+            throw new ArgumentException("A cell's id and steady blocks need version 2 of the frames.");
+        }
     }
 
     private static void Require(double value, double least, double most, string name)

@@ -9,6 +9,7 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
 {
     private readonly double[] _harvestedJ = new double[setup.Nodes.Count];
     private readonly double[] _spentJ = new double[setup.Nodes.Count];
+    private readonly double[] _storedJ = new double[setup.KeepsEnergy ? setup.Nodes.Count : 0];
     private readonly int _wakingUs = new BlockTiming(setup.Air).SoundingDelayUs;
 
     // When the last block ended; and when this one started and how long it charged, once the AP has spoken.
@@ -37,7 +38,8 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
             Block = block,
             Network = network with
             {
-                Sources = [.. network.Sources.Select((source, i) => source with { Bits = sniffer.AskedBits[i] })],
+                Sources = [.. network.Sources.Select((source, i) => WithStore(source, i) with { Bits = sniffer.AskedBits[i] })],
+                Relays = [.. network.Relays.Select((relay, j) => WithStore(relay, setup.SourceCount + j))],
             },
             Input = ap is null ? null : InputSpec.From(ap.Input, setup.Scenario.Algorithm),
             SinglePrecision = setup.Scenario.Boards is not null,
@@ -59,10 +61,20 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
             OfferedBitsOf = books.OfferedBits,
             LatenciesS = Array.ConvertAll(books.LatenciesS, IReadOnlyList<double> (own) => own ?? []),
             DropsOf = books.DropsOf,
-            LeftJ = setup.KeepsEnergy ? [.. cell.Ports.Skip(1).Select(port => port.Supply.StoredJ)] : null,
+            LeftJ = setup.KeepsEnergy ? [.. cell.Ports.Skip(1).Select(port => HeldJ(port.Supply))] : null,
         };
         (_lastEndUs, _opening) = (cell.NowUs, null);
         return record;
+    }
+
+    /// <summary>Notes what the nodes hold. The last call before a block's harvest goes into its record.</summary>
+    public void NoteStores()
+    {
+        if (_storedJ.Length > 0) cell.Settle();
+        for (int node = 0; node < _storedJ.Length; node++)
+        {
+            _storedJ[node] = HeldJ(cell.Ports[node + 1].Supply);
+        }
     }
 
     /// <summary>Notes the AP's first frame of the block. A pulse before a sounding frame was the charge.</summary>
@@ -79,6 +91,14 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
         long wokeUs = frameUs - _wakingUs ?? cell.NowUs;
         return (wokeUs - _lastEndUs > setup.Air.LeadUs ? wokeUs : _lastEndUs, 0);
     }
+
+    private double HeldJ(Supply supply) => setup.Profile.StartsEmpty ? supply.StoredJ : supply.LevelJ;
+
+    private T WithStore<T>(T node, int index) where T : NodeSpec => _storedJ.Length == 0 ? node : node with
+    {
+        StoredJ = _storedJ[index],
+        StoreJ = setup.Profile.StartsEmpty ? cell.Ports[index + 1].Supply.CapacityJ : setup.StoreOf(index),
+    };
 
     private ScheduleSpec Describe(BlockPlan beacon, AccessPoint? ap)
     {

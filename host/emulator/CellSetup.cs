@@ -28,6 +28,9 @@ public sealed class CellSetup
         Air = Profile.NewAir();
         Air.ApPowerW = scenario.ApPowerW;
         Air.Key = protocol.Key is null ? null : Convert.FromHexString(protocol.Key);
+        Air.CellId = protocol.CellId;
+        Air.Steady = protocol.Steady && scenario.Hardware is not null;
+        Air.Version = FrameVersion();
         Ap = new AccessPointSettings
         {
             MaxSources = SourceCount,
@@ -42,6 +45,10 @@ public sealed class CellSetup
             SolveWindowUs = Microseconds(protocol.SolveWindowS),
             WorkUnitNs = protocol.WorkUnitNs,
             ReportLifeBlocks = protocol.ReportLifeBlocks,
+            MarginCentiDb = Decibel.CeilingToCenti(protocol.MarginDb),
+            PeriodMs = int.CreateSaturating(1e3 * Math.Min(ShortestPeriodS, Nodes.Min(Profile.LongestRestS))),
+            MaxDuty = protocol.MaxDuty,
+            DutyWindowUs = Microseconds(protocol.DutyWindowS),
         };
         Physics = new Physics
         {
@@ -83,7 +90,10 @@ public sealed class CellSetup
     internal CellProfile Profile { get; }
 
     /// <summary>Whether nodes carry energy from one block to the next.</summary>
-    internal bool KeepsEnergy => Profile.StartsEmpty;
+    internal bool KeepsEnergy => Profile.StartsEmpty || HasStores;
+
+    /// <summary>Whether ideal nodes keep any.</summary>
+    internal bool HasStores => Enumerable.Range(0, Nodes.Count).Any(node => StoreOf(node) > 0);
 
     /// <summary>How often the sources need a block; 0 if one of them takes a reading in each.</summary>
     internal double ShortestPeriodS => Enumerable.Range(0, SourceCount).Where(source => DemandOf(source) > 0)
@@ -113,6 +123,9 @@ public sealed class CellSetup
         Array.IndexOf([.. Enumerable.Range(0, Nodes.Count).Select(IdOf)], id.ToUpperInvariant()) is >= 0 and int node
             ? node
             : throw new InputException($"{place}: the cell has no node '{InputException.Excerpt(id)}'");
+
+    /// <summary>What an ideal node may keep between blocks.</summary>
+    internal double StoreOf(int node) => Scenario.Hardware is null ? Nodes[node].StoreJ ?? Scenario.StoreJ : 0;
 
     internal int DemandOf(int source) => Nodes[source].Bits ?? Scenario.Bits;
 
@@ -148,6 +161,7 @@ public sealed class CellSetup
         {
             settings.MaxPayloadBytes = PayloadBytesOf(node);
             settings.BurstPayloads = BurstOf(node);
+            settings.PeriodS = PeriodOf(node) ?? 0;
 
             // The last block's payloads are still there, unacknowledged, when the next are offered.
             settings.QueuePayloads = (Scenario.Protocol.QueueBlocks + 1) * PayloadsOf(node);
@@ -187,6 +201,14 @@ public sealed class CellSetup
                 throw new InputException($"boards: {NameOf(port)} refuses its settings: {reason}");
             }
         }
+    }
+
+    private int FrameVersion()
+    {
+        string? needer = Air.Steady ? "protocol.steady" : Air.CellId != 0 ? "protocol.cellId" : HasStores ? "storeJ" : null;
+        return needer is not null && Scenario.Protocol.Version == 1
+            ? throw new InputException($"protocol.version: {needer} needs version 2 of the frames")
+            : Scenario.Protocol.Version ?? (needer is null ? 1 : 2);
     }
 
     private void RequireFirmwareAccepts()

@@ -106,6 +106,7 @@ public sealed class Emulation : IApplication, ICellObserver
         _blockFaults.BeginBlock(_usualEvents);
         _ledger.BeginBlock();
         _sniffer.BeginBlock();
+        _recorder.NoteStores();
         _diagnosis.BeginBlock();
         _scheduler.HasSolved = _blockEnded = false;
 
@@ -178,10 +179,9 @@ public sealed class Emulation : IApplication, ICellObserver
             _sensors.ReadForBlock(Cell.NowUs);
             _diagnosis.NoteNeeds(_ledger);
         }
-        if (type == FrameType.Beacon && _sniffer.Beacon is not null && _blockFaults.Changed(_network!) is { } changed)
-        {
-            Apply(changed);
-        }
+        if (type is not (FrameType.Beacon or FrameType.Steady) || _sniffer.Beacon is null) return;
+        if (type == FrameType.Beacon) _recorder.NoteStores();
+        if (_blockFaults.Changed(_network!) is { } changed) Apply(changed);
     }
 
     bool ICellObserver.Passes(Port receiver, RadioFrame frame)

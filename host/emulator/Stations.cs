@@ -167,12 +167,14 @@ internal sealed class Stations
         AirSettings air = _setup.AirOf(port.Index - 1);
         NodeSettings settings = _setup.SettingsOf(port.Index - 1);
         IHarvester? harvester = _setup.Profile.SensorOf(port);
+        port.Supply.LimitJ = _setup.StoreOf(port.Index - 1);
+        IEnergyStore? store = port.Supply.LimitJ > 0 ? port.Supply : null;
         if (settings.IsRelay)
         {
-            port.Start(new Relay(air, settings, port.Clock, RadioOf(port), _entropy, harvester));
+            port.Start(new Relay(air, settings, port.Clock, RadioOf(port), _entropy, harvester, store));
             return;
         }
-        var source = new Source(air, settings, port.Clock, RadioOf(port), _entropy, harvester);
+        var source = new Source(air, settings, port.Clock, RadioOf(port), _entropy, harvester, store);
         _ledger.Open(port.Index - 1, new SourceHandle(source));
         port.Start(source);
     }

@@ -75,7 +75,10 @@ internal sealed class Sniffer(int sources, AirSettings air)
 
     public void Hear(RadioFrame frame)
     {
-        if (TypeOf(frame) is not (FrameType.Sounding or FrameType.SourceReport or FrameType.Beacon)) return;
+        if (TypeOf(frame) is not (FrameType.Sounding or FrameType.SourceReport or FrameType.Beacon or FrameType.Steady))
+        {
+            return;
+        }
         ReportFrame report = _timing.Report;
         Array.Copy(frame.Bytes, _frame.Bytes, _frame.Length = frame.Length);
         switch (_framer.Open(_frame))
@@ -89,12 +92,27 @@ internal sealed class Sniffer(int sources, AirSettings air)
                 && report.ReadSource(_frame.Bytes, report.BodyAt):
                 AskedBits[source - 1] = report.Bits;
                 break;
-            case FrameType.Beacon when _beacon.PartOf(_frame) == _parts
-                && _beacon.Read(_frame, _plan, BeaconFrame.Everyone):
-                if (++_parts < _beacon.Parts) break;
-                Beacon = _plan;
-                ZeroUs = frame.StartUs + _beacon.ZeroInUs;
+            case FrameType.Beacon:
+                HearBeacon(frame.StartUs, isSteady: false);
                 break;
+            case FrameType.Steady:
+                HearBeacon(frame.StartUs, isSteady: true);
+                break;
+        }
+    }
+
+    private void HearBeacon(long startUs, bool isSteady)
+    {
+        _plan.IsSteady = isSteady;
+        if (_beacon.PartOf(_frame) != _parts || !_beacon.Read(_frame, _plan, BeaconFrame.Everyone)) return;
+        if (++_parts < _beacon.Parts) return;
+        Beacon = _plan;
+        ZeroUs = startUs + _beacon.ZeroInUs;
+
+        // Nobody asks in a steady block: the slots are what the sources said that they expected.
+        for (int slot = 0; isSteady && slot < _plan.SlotCount && _plan.Sender[slot] <= sources; slot++)
+        {
+            AskedBits[_plan.Sender[slot] - 1] = _plan.Bits[slot];
         }
     }
 

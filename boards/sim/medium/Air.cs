@@ -42,6 +42,10 @@ internal sealed class Air
     {
         RadioFrame frame = sender.Outgoing;
         sender.OutgoingEndUs = long.MaxValue;
+        if (sender.Index == 0 && Framer.TypeOf(frame) == FrameType.Sounding)
+        {
+            foreach (Port port in _cell.Ports) port.Supply.EndBlock();
+        }
         Verdict verdict = JudgeSender(sender, frame);
         if (verdict == Verdict.Sent) verdict = JudgeListeners(sender, frame);
         _cell.Observer?.Judged(sender, frame, verdict);
@@ -91,6 +95,6 @@ internal sealed class Air
     private double ReceivedDbm(Port sender, Port receiver, RadioFrame frame) =>
         frame.PowerCentiDbm / 100.0 + GainDb(sender.Index, receiver.Index);
 
-    // A data frame has a limit on its power and names its receiver. The medium reads nothing else of a frame.
+    // A data frame has a limit on its power and names its receiver.
     private static bool IsData(RadioFrame frame) => frame.RateBps == 0 || Framer.TypeOf(frame) == FrameType.Data;
 }

@@ -26,7 +26,7 @@ public sealed class PowerSource : IPowerTransmitter
     {
         VirtualClock clock = _cell.Ports[0].Clock;
         if (IsPending || durationUs <= 0 || startUs - clock.NowUs < 0) return false;
-        foreach (Port port in _cell.Everyone) port.Supply.PrepareForPulse();
+        foreach (Port port in _cell.Everyone) port.Supply.EndBlock();
         long trueUs = clock.ToTrue(startUs);
         StartUs = trueUs < _cell.NowUs ? _cell.NowUs : trueUs;
         EndUs = clock.ToTrue(startUs + durationUs);

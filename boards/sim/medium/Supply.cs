@@ -3,7 +3,7 @@ using Wpccn.Hal;
 namespace Wpccn.Medium;
 
 /// <summary>A station's harvester and capacitor. The AP's never runs empty.</summary>
-public sealed class Supply : IHarvester
+public sealed class Supply : IHarvester, IEnergyStore
 {
     // Covers double rounding, and nothing more.
     private const double Slack = 1e-9;
@@ -52,6 +52,12 @@ public sealed class Supply : IHarvester
     /// <inheritdoc/>
     public int StoredUj => StoredJ < 1e3 ? (int)(StoredJ * 1e6) : 1_000_000_000;
 
+    /// <inheritdoc/>
+    public double LevelJ => StoredJ < LimitJ ? StoredJ : LimitJ;
+
+    /// <inheritdoc/>
+    public double LimitJ { get; set; }
+
     /// <summary>Whether the capacitor has run empty since the station started.</summary>
     internal bool RanEmpty { get; set; }
 
@@ -73,10 +79,11 @@ public sealed class Supply : IHarvester
         return enough;
     }
 
-    internal void PrepareForPulse()
+    /// <summary>An ideal node loses what its store cannot keep.</summary>
+    internal void EndBlock()
     {
         Settle();
-        if (!_cell.Laws.HasCapacitors) StoredJ = 0;
+        if (!_cell.Laws.HasCapacitors) StoredJ = LevelJ;
     }
 
     internal void EndPulse(long localUs)

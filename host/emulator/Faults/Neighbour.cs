@@ -16,14 +16,19 @@ internal sealed class Neighbour : IStation
     private readonly Queue<RadioFrame> _frames = new();
     private long _endUs = long.MinValue;
 
-    public Neighbour(Scenario ours, NeighbourSpec spec, Cell medium, Port port, SeededRandom random)
+    public Neighbour(Scenario ours, AirSettings ourAir, NeighbourSpec spec, Cell medium, Port port, SeededRandom random)
     {
         Scenario theirs = ours with
         {
             Seed = (long)random.NextUInt64(),
             PeriodS = spec.PeriodS ?? ours.PeriodS,
             Algorithm = new Scenario().Algorithm,
-            Protocol = ours.Protocol with { Key = spec.OwnKey ? $"{random.NextUInt64():x32}" : ours.Protocol.Key },
+            Protocol = ours.Protocol with
+            {
+                Key = spec.OwnKey ? $"{random.NextUInt64():x32}" : ours.Protocol.Key,
+                CellId = ourAir.Version > 1 ? (ourAir.CellId + 1) % 256 : 0,
+                Version = ourAir.Version,
+            },
             Boards = null,
             Faults = new FaultSpec(),
         };

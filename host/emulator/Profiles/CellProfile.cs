@@ -36,6 +36,9 @@ internal class CellProfile
     {
     }
 
+    /// <summary>For how long a node can go without a block.</summary>
+    public virtual double LongestRestS(ScenarioNode node) => double.PositiveInfinity;
+
     /// <summary>What tells a node's firmware of pulses and of its energy.</summary>
     public virtual IHarvester? SensorOf(Port port) => null;
 

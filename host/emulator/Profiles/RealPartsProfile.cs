@@ -40,6 +40,11 @@ internal class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProf
         port.Supply.CircuitW = node.CircuitW ?? hardware.CircuitW;
     }
 
+    // A sleeping node may use a quarter of its capacitor, however rarely it has a reading.
+    public override double LongestRestS(ScenarioNode node) => StartsEmpty && (node.CircuitW ?? hardware.CircuitW) is > 0 and var drawW
+        ? Math.Max(1, (node.CapacityJ ?? hardware.CapacityJ) / 4 / drawW)
+        : double.PositiveInfinity;
+
     public override IHarvester SensorOf(Port port) => port.Supply;
 
     // With real parts the AP's frames take the data's path, backwards. A trace has measured that direction.

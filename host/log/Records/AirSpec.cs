@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 using Wpccn.Firmware;
 
 namespace Wpccn.Emulator;
@@ -35,6 +36,14 @@ public sealed record AirSpec
     /// <summary>Whether frames carry a tag.</summary>
     public bool Tagged { get; init; }
 
+    /// <summary>The version of the frames, if not 1.</summary>
+    [Range(1, Framer.LatestVersion), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Version { get; init; }
+
+    /// <summary>Whether the cell has steady blocks, so that each slot carries a report.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Steady { get; init; }
+
     internal static AirSpec From(AirSettings air) => new()
     {
         ControlRateBps = air.ControlRateBps,
@@ -44,6 +53,8 @@ public sealed record AirSpec
         JitterUs = air.JitterUs,
         DriftPpm = air.DriftPpm,
         Tagged = air.Key is not null,
+        Version = air.Version > 1 ? air.Version : null,
+        Steady = air.Steady,
     };
 
     internal AirSettings ToSettings(double apPowerW) => new()
@@ -56,5 +67,7 @@ public sealed record AirSpec
         DriftPpm = DriftPpm,
         ApPowerW = apPowerW,
         Key = Tagged ? new byte[SipHash.KeyLength] : null,
+        Version = Steady ? 2 : Version ?? 1,
+        Steady = Steady,
     };
 }

@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
 using Wpccn.Firmware;
 using Wpccn.Model;
+using Wpccn.Solvers;
 
 namespace Wpccn.Emulator;
 
@@ -41,6 +42,14 @@ public sealed record InputSpec : IValidatableObject
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<double>? SpendableJ { get; init; }
 
+    /// <summary>What the duty limit left for the harvest; null without one.</summary>
+    [Range(0, int.MaxValue), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? LongestHarvestUs { get; init; }
+
+    /// <summary>For a steady block, what its one pulse lasts beyond the solver's harvest; null for a full block.</summary>
+    [Range(0, SettingsCheck.LongestUs), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? SteadyChargeUs { get; init; }
+
     /// <inheritdoc/>
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
@@ -50,6 +59,10 @@ public sealed record InputSpec : IValidatableObject
             yield return new("expected for each source a length that holds its bits", [nameof(Bytes)]);
         }
         if (Waited.Count != sources) yield return new("expected one count for each source", [nameof(Waited)]);
+        if ((Air.Steady && Radio is null) || (SteadyChargeUs is not null && !Air.Steady))
+        {
+            yield return new("a steady block needs a radio, and air.steady", [nameof(SteadyChargeUs)]);
+        }
         if (Radio is not null && SpendableJ?.Count != nodes)
         {
             yield return new("expected one energy for each node", [nameof(SpendableJ)]);
@@ -66,6 +79,8 @@ public sealed record InputSpec : IValidatableObject
             Algorithm = algorithm,
             Budget = input.Budget == int.MaxValue ? null : input.Budget,
             LongestBlockUs = settings.LongestBlockUs,
+            LongestHarvestUs = input.LongestHarvestUs == int.MaxValue ? null : input.LongestHarvestUs,
+            SteadyChargeUs = input.IsSteady ? input.ChargeUs : null,
             Network = new NetworkSpec
             {
                 BandwidthHz = settings.BandwidthHz,
@@ -81,12 +96,18 @@ public sealed record InputSpec : IValidatableObject
                     RelayDb = Array.ConvertAll(
                         relayNodes, node => Db(input.GainCentiDb[input.RowOf(node - settings.MaxSources) + i])),
                     Efficiency = Efficiency(i),
+                    StoredJ = Kept(input.StoredJ, i),
+                    StoreJ = Kept(input.StoreJ, i),
+                    MeanHarvestW = Kept(input.MeanHarvestW, i),
                 }),
                 Relays = Array.ConvertAll(relayNodes, node => new RelaySpec
                 {
                     DownlinkDb = Db(input.DownlinkCentiDb[node]),
                     UplinkDb = Db(input.GainCentiDb[node]),
                     Efficiency = Efficiency(node),
+                    StoredJ = Kept(input.StoredJ, node),
+                    StoreJ = Kept(input.StoreJ, node),
+                    MeanHarvestW = Kept(input.MeanHarvestW, node),
                 }),
             },
             Bytes = input.Bytes[..input.SourceCount],
@@ -100,6 +121,7 @@ public sealed record InputSpec : IValidatableObject
         };
 
         double Efficiency(int node) => (double)input.Efficiency[node] / ReportFrame.FullEfficiency;
+        double? Kept(double[] values, int node) => input.KeepsEnergy ? values[node] : null;
         static double? Db(int centiDb) => centiDb == CentiDb.NoLink ? null : centiDb / 100.0;
     }
 
@@ -112,17 +134,22 @@ public sealed record InputSpec : IValidatableObject
         {
             MaxSources = sources,
             MaxRelays = relays,
+            Algorithm = SolverCatalog.DeviceAlgorithm(Algorithm) ?? default,
             BandwidthHz = Network.BandwidthHz,
             NoiseCentiDbmPerHz = Decibel.CeilingToCenti(Network.NoiseDbmPerHz),
             MaxPowerCentiDbm = Decibel.FloorToCenti(Decibel.ToDbm(Network.MaxPowerW)),
             LongestBlockUs = LongestBlockUs,
             Hardware = Radio?.ToProfile(),
         };
-        var input = new BlockInput(Air.ToSettings(Network.ApPowerW), settings, settings.Hardware)
+        bool keepsEnergy = Network.Sources.Concat<NodeSpec>(Network.Relays).Any(node => (node.StoredJ ?? node.StoreJ) is not null);
+        var input = new BlockInput(Air.ToSettings(Network.ApPowerW), settings, settings.Hardware, keepsEnergy)
         {
             SourceCount = sources,
             RelayCount = relays,
             Budget = Budget ?? int.MaxValue,
+            LongestHarvestUs = LongestHarvestUs ?? int.MaxValue,
+            IsSteady = SteadyChargeUs is not null,
+            ChargeUs = SteadyChargeUs ?? 0,
         };
         foreach (var (i, source) in Network.Sources.Index())
         {
@@ -140,6 +167,9 @@ public sealed record InputSpec : IValidatableObject
             input.GainCentiDb[node] = Centi(uplinkDb);
             input.Efficiency[node] = Steps(Network.EfficiencyOf(spec) * ReportFrame.FullEfficiency);
             input.Spendable[node] = Steps((SpendableJ?.ElementAtOrDefault(node) ?? 0) / EnergyStepJ);
+            if (!keepsEnergy) return;
+            (input.StoredJ[node], input.StoreJ[node], input.MeanHarvestW[node]) =
+                (spec.StoredJ ?? 0, spec.StoreJ ?? spec.StoredJ ?? 0, spec.MeanHarvestW ?? 0);
         }
 
         static ushort Steps(double steps) => ushort.CreateSaturating(steps + 1e-7);

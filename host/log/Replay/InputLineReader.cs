@@ -33,9 +33,10 @@ internal sealed class InputLineReader
     private BlockInput ReadInput()
     {
         int version = Next<int>();
-        if (version != InputLine.Version)
+        if (version is < 1 or > InputLine.LatestVersion)
         {
-            throw new FormatException($"the line is of version {version}, and this wpccn reads {InputLine.Version}");
+            throw new FormatException(
+                $"the line is of version {version}, and this wpccn reads up to {InputLine.LatestVersion}");
         }
         int block = Next<int>(), algorithm = Next<int>(), budget = Next<int>();
         var settings = new AccessPointSettings
@@ -52,14 +53,17 @@ internal sealed class InputLineReader
         settings.BandwidthHz = NextDouble();
         air.ApPowerW = NextDouble();
         settings.Hardware = isHardware ? ReadProfile() : null;
+        bool keepsEnergy = version > 1 && Count(1) == 1;
+        if (version > 1) (air.Version, air.Steady) = (Count(Framer.LatestVersion), Count(1) == 1);
 
-        var input = new BlockInput(air, settings, settings.Hardware)
+        var input = new BlockInput(air, settings, settings.Hardware, keepsEnergy)
         {
             Block = block,
             Budget = budget,
             SourceCount = settings.MaxSources,
             RelayCount = settings.MaxRelays,
         };
+        if (version > 1) (input.IsSteady, input.ChargeUs, input.LongestHarvestUs) = (Count(1) == 1, Next<int>(), Next<int>());
         ReadNodes(input);
         long expected = _check;
         return Next<long>() == expected ? input : throw new FormatException("cut or garbled: the check sum is wrong");
@@ -106,6 +110,11 @@ internal sealed class InputLineReader
             input.Efficiency[node] = Next<ushort>();
             input.Spendable[node] = Next<ushort>();
             input.GainCentiDb[node] = Next<short>();
+            if (input.KeepsEnergy)
+            {
+                (input.StoredJ[node], input.StoreJ[node], input.MeanHarvestW[node]) =
+                    (NextDouble(), NextDouble(), NextDouble());
+            }
             if (node >= input.SourceCount) continue;
             (input.Bits[node], input.Bytes[node], input.Waited[node]) = (Next<int>(), Next<ushort>(), Next<byte>());
             for (int j = 0; j < input.RelayCount; j++) input.GainCentiDb[input.RowOf(j) + node] = Next<short>();

@@ -34,6 +34,7 @@ public static class Wire
         int nodes = input.SourceCount + input.RelayCount;
         BlockPlan sent = new(nodes), heard = new(nodes);
         SolveStatus status = planner.Plan(sent);
+        heard.IsSteady = sent.IsSteady;
 
         var frame = new RadioFrame();
         BeaconFrame writer = new(input.Air, nodes), reader = new(input.Air, capacity: 0);

@@ -32,6 +32,8 @@ internal static class IgnoredKeys
                 $@"layout|channel\.(?!reportErrorDb)|powerTransmitter|noiseDbmPerHz|{Node}obstructionDb",
                 "the trace gives the nodes and their gains, and --noise-dbm-per-hz the noise"),
             (!isReal, $"{Node}(circuitW|capacityJ|rssi)", "only the hardware profile has such parts"),
+            (!isReal, @"protocol\.steady", "an ideal node's reports cost it nothing, so every block is a full one"),
+            (scenario.Protocol.MaxDuty == 1, @"protocol\.dutyWindowS", "protocol.maxDuty sets no limit"),
             (isReal, "efficiency|harvester", "the hardware profile takes hardware.harvester, or a node's own"),
             (isReal, "bandwidthHz|noiseDbmPerHz", "the hardware profile takes the radio's rates and sensitivities"),
             (isReal, $"({Node})?storeJ", "the hardware profile takes capacityJ"),

@@ -41,6 +41,25 @@ public sealed record ProtocolSpec : IValidatableObject
     /// <summary>The network key, as 32 hexadecimal digits. Without one, frames carry no tag.</summary>
     public string? Key { get; init; }
 
+    /// <summary>The version of the frames: 1, or 2 if it is asked for here or another key needs it.</summary>
+    [Range(1, Framer.LatestVersion)]
+    public int? Version { get; init; }
+
+    /// <summary>What tells the cell's frames from a neighbour's. It implies version 2.</summary>
+    [Range(0, 255)]
+    public int CellId { get; init; }
+
+    /// <summary>Whether the AP leaves out the round of reports while it can. It implies version 2.</summary>
+    public bool Steady { get; init; }
+
+    /// <summary>The largest share of any window for which the power transmitter may be on.</summary>
+    [Range(1e-4, 1)]
+    public double MaxDuty { get; init; } = 1;
+
+    /// <summary>That window's length.</summary>
+    [Range(0.1, 2_000)]
+    public double DutyWindowS { get; init; } = 60;
+
     internal double? GivenSolveWindowS { get; private init; }
 
     /// <inheritdoc/>

@@ -57,6 +57,10 @@ public sealed record Scenario
     [Range(1e-3, 86_400)]
     public double? PeriodS { get; init; }
 
+    /// <summary>In the paper profile, the energy that a node may keep between blocks, unless it has its own.</summary>
+    [Range(0.0, 1e3)]
+    public double StoreJ { get; init; }
+
     /// <summary>Where nodes stand if they are not listed.</summary>
     public Layout Layout { get; init; } = new();
 

@@ -21,6 +21,10 @@ public sealed record ScenarioNode : Position
     [Range(0.0, 1)]
     public double? Efficiency { get; init; }
 
+    /// <summary>What this node may keep between blocks, in the paper profile.</summary>
+    [Range(0.0, 1e3)]
+    public double? StoreJ { get; init; }
+
     /// <summary>What an obstacle takes from the data path between this node and the AP, both ways.</summary>
     [Range(0.0, 200)]
     public double ObstructionDb { get; init; }

@@ -16,7 +16,7 @@ public class InputLineTests
     public void TheConsoleLineIsTheSameOnEveryRuntime()
     {
         var settings = new AccessPointSettings { MaxSources = 1, MaxRelays = 1 };
-        var input = new BlockInput(new AirSettings { ApPowerW = 0.1 }, settings, settings.Hardware)
+        var input = new BlockInput(new AirSettings { ApPowerW = 0.1 }, settings)
         {
             Block = -7,
             Budget = int.MaxValue,

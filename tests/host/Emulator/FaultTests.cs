@@ -112,7 +112,7 @@ public class FaultTests
         var run = new Run(new Scenario(), 3, options);
         radio!.GoesDeafAtNextListen = true;
         run.Continue(3);
-        Assert.Equal([0, 250, 500], run.Blocks[3..].Select(block => block.DeliveredBits));
+        Assert.Equal([0, 500, 250], run.Blocks[3..].Select(block => block.DeliveredBits));
     }
 
     [Fact]

@@ -126,8 +126,8 @@ public class FrameTests
         var reader = new SlotReader(relay, version: 1, events);
         var plan = new BlockPlan(1);
         var frame = new RadioFrame();
-        (plan.StartUs[0], plan.DurationUs[0]) = (10, 97);
-        writer.Begin(int.MaxValue, int.MaxValue);
+        (plan.StartUs[0], plan.DurationUs[0], plan.Bits[0]) = (10, 97, int.MaxValue);
+        writer.Begin(plan, 0, int.MaxValue, reportLength: 0);
         (long endUs, double bits) sent = (10, 0);
         while (writer.TryWrite(frame, plan, 0, zeroUs: 0))
         {

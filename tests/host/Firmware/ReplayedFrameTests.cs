@@ -39,7 +39,9 @@ public sealed class ReplayedFrameTests : ICellObserver, IApplication
         Assert.True(_source.TrySend(new byte[7], 50));
         Play(port: 0, recording);
         Assert.Equal(obeys, _heard.Any(heard => Sniffer.TypeOf(heard.Frame) == FrameType.Data));
-        Assert.Equal(obeys ? 0 : 3, _source.Events.CountOf(BlockEvent.BeaconMissed));
+
+        // The third block acknowledges a payload that this source never had, which ends its trust.
+        Assert.Equal(obeys ? 1 : 3, _source.Events.CountOf(BlockEvent.BeaconMissed));
         Assert.Equal(obeys ? 0 : 50, _source.QueuedBits);
     }
 

@@ -97,6 +97,6 @@ public sealed class ConsoleReplayTests : IDisposable
 
     [Fact]
     public void ALaterVersionIsRefusedAsSuch() => Assert.Contains(
-        "line 1: the line is of version 2",
+        "line 1: the line is of version 3",
         CommandResult.Of("replay", _folder.Write("new.txt", StoredLines[0].With("input 1 ", "input 2 "))).Error);
 }

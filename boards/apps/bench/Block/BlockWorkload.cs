@@ -55,9 +55,9 @@ internal sealed class BlockWorkload : Workload
         {
             case Part.Reports:
                 _cell.Listen(CannedCell.ControlRateBps);
-                ap.OpenReports();
+                ap.Census.Open();
                 ap.TakeReports();
-                ap.CloseReports();
+                ap.Census.Close();
                 break;
             case Part.Decibels:
                 ap.Planner.LoadNetwork();
@@ -66,9 +66,10 @@ internal sealed class BlockWorkload : Workload
                 ap.Planner.Rounding.TryRound(ap.Plan);
                 break;
             case Part.Beacon:
-                for (ap.Beacon.Lay(ap.Plan); ap.Beacon.Part < ap.Beacon.Parts;)
+                BeaconFrame beacon = ap.Planner.Beacon;
+                for (beacon.Lay(ap.Plan); beacon.Part < beacon.Parts;)
                 {
-                    _cell.Framer.Seal(_beacon, FrameType.Beacon, ap.Beacon.Write(_beacon.Bytes, ap.Plan, 0));
+                    _cell.Framer.Seal(_beacon, FrameType.Beacon, beacon.Write(_beacon.Bytes, ap.Plan, 0));
                 }
                 break;
             default:

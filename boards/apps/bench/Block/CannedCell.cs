@@ -22,7 +22,6 @@ internal sealed class CannedCell : IRadio, IClock, IPowerTransmitter, IApplicati
     private readonly CannedFrames _frames;
     private RadioFrame[] _queue = new RadioFrame[0];
     private int _next;
-    private int _turn;
     private int _delivered;
     private bool _solved;
     private bool _ended;
@@ -50,7 +49,7 @@ internal sealed class CannedCell : IRadio, IClock, IPowerTransmitter, IApplicati
     /// <summary>The tags of the sounding frame, the reports, the slot for joining and the beacon's parts.</summary>
     public int TagAirtimeUs => Ap.Input.Air.Key == null
         ? 0
-        : (2 + _frames.Reports[0].Length + Ap.Beacon.Parts)
+        : (2 + _frames.Reports.Length + Ap.Planner.Beacon.Parts)
             * (8_000_000 * Framer.TagLength / ControlRateBps);
 
     /// <summary>Prepares the frames of a network with the paper's noise and power, and runs a block on them.</summary>
@@ -68,13 +67,15 @@ internal sealed class CannedCell : IRadio, IClock, IPowerTransmitter, IApplicati
     public void RunBlock()
     {
         Ap.Input.Block = -1;
-        _turn ^= 1;
+
+        // An AP that has forgotten the sources takes the same payloads as new.
+        Array.Clear(Ap.Inbox.Acks, 0, Ap.Inbox.Acks.Length);
         for (_ended = false; !_ended;) NowUs = Ap.RunStep();
     }
 
     public RadioStatus Listen(int rateBps)
     {
-        _queue = rateBps == 0 ? _frames.Data : _frames.Reports[_turn];
+        _queue = rateBps == 0 ? _frames.Data : _frames.Reports;
         _next = 0;
         return RadioStatus.Ok;
     }

@@ -13,11 +13,7 @@ internal sealed class CannedFrames
     private const int PayloadBits = 50;
     private const int RecordLength = RecordBuffer.HeaderLength + (PayloadBits + 7) / 8;
 
-    /// <summary>
-    /// Two sets that differ in their streams, so that by turns the AP takes the same payloads as new.
-    /// </summary>
-    public readonly RadioFrame[][] Reports = new RadioFrame[2][];
-
+    public RadioFrame[] Reports = new RadioFrame[0];
     public RadioFrame[] Data = new RadioFrame[0];
 
     private readonly AirSettings _air;
@@ -29,12 +25,9 @@ internal sealed class CannedFrames
     public void WriteReports(Network network)
     {
         Data = new RadioFrame[0];
-        for (int stream = 0; stream < Reports.Length; stream++)
-        {
-            RadioFrame[] reports = Reports[stream] = new RadioFrame[network.SourceCount + network.RelayCount];
-            for (int i = 0; i < network.SourceCount; i++) reports[i] = SourceReport(network, i, stream);
-            for (int j = 0; j < network.RelayCount; j++) reports[network.SourceCount + j] = RelayReport(network, j);
-        }
+        Reports = new RadioFrame[network.SourceCount + network.RelayCount];
+        for (int i = 0; i < network.SourceCount; i++) Reports[i] = SourceReport(network, i);
+        for (int j = 0; j < network.RelayCount; j++) Reports[network.SourceCount + j] = RelayReport(network, j);
     }
 
     /// <summary>Writes the frames of the slots that end at the AP.</summary>
@@ -47,7 +40,7 @@ internal sealed class CannedFrames
             if (plan.Receiver[slot] != Address.Ap) continue;
             var writer =
                 new SlotWriter(RecordsOf(plan, slot), new BlockTiming(new AirSettings()), FramerOf(plan.Sender[slot]));
-            writer.Begin(int.MaxValue, int.MaxValue);
+            writer.Begin(plan, slot, int.MaxValue, reportLength: 0);
             while (writer.TryWrite(frames[count] = new RadioFrame(), plan, slot, zeroUs: 0)) count++;
         }
         Array.Copy(frames, Data = new RadioFrame[count], count);
@@ -78,10 +71,9 @@ internal sealed class CannedFrames
         return frame;
     }
 
-    private RadioFrame SourceReport(Network network, int source, int stream)
+    private RadioFrame SourceReport(Network network, int source)
     {
         RadioFrame frame = State(network, source, network.SourceGain[source * (network.RelayCount + 1)]);
-        _report.Stream = stream;
         _report.Bytes = RecordLength;
         _report.Bits = PayloadBits;
         FramerOf(source + 1).Seal(frame, FrameType.SourceReport, _report.WriteSource(frame.Bytes));

@@ -1,0 +1,95 @@
+namespace Wpccn.Firmware;
+
+/// <summary>What the AP knows of each node's energy. Nodes count as in the <see cref="BlockInput"/>.</summary>
+internal sealed class Supplies
+{
+    // A mean harvest is that of so many reports. A steady block counts on it for the next pulse, so it must follow a
+    // change quickly; otherwise it only prices energy, and should be calm.
+    private const int SteadyReports = 8;
+    private const int PricingReports = 255;
+
+    // About how long a steady beacon is on air.
+    private const int BeaconBytes = 64;
+
+    /// <summary>What each capacitor lacks.</summary>
+    public readonly int[] DeficitUj;
+
+    /// <summary>What each node harvested by its last report.</summary>
+    public readonly double[] HarvestW;
+
+    private readonly BlockInput _input;
+    private readonly byte[] _reports;
+    private readonly int _meanReports;
+    private readonly double _stepW;
+
+    // What a steady block takes from a node that only wakes and hears the beacon.
+    private readonly int _idleUj;
+
+    public Supplies(BlockInput input, BlockTiming timing)
+    {
+        int nodes = input.DownlinkCentiDb.Length;
+        _input = input;
+        DeficitUj = new int[nodes];
+        HarvestW = new double[nodes];
+        _reports = new byte[input.StoredJ.Length];
+        _meanReports = input.CarriesReports ? SteadyReports : PricingReports;
+        _stepW = input.Air.ApPowerW / ReportFrame.FullEfficiency;
+        if (input.Profile.Hardware is not { } radio) return;
+        _idleUj = (int)(radio.StandbyW * radio.WakeUs + radio.ListenW * (radio.GuardUs + timing.ControlUs(BeaconBytes)));
+    }
+
+    public int CapacityUj(int node) => 2 * ReportFrame.EnergyStepUj * _input.Spendable[node];
+
+    /// <summary>What a node last said that it holds; -1 if it does not say.</summary>
+    public int StoredUj(int node)
+    {
+        int storedUj = CapacityUj(node) - DeficitUj[node];
+        if (CapacityUj(node) > 0) return storedUj < 0 ? 0 : storedUj;
+        return _input.KeepsEnergy && _input.StoreJ[node] > 0 ? (int)(_input.StoredJ[node] * 1e6) : -1;
+    }
+
+    /// <summary>Whether a node's control frames leave it less than a quarter of its capacitor.</summary>
+    public bool IsShort(int node) => 4 * DeficitUj[node] > 3 * CapacityUj(node);
+
+    /// <summary>Notes a report, once the input has its downlink and efficiency.</summary>
+    public void Hear(int node, int deficit)
+    {
+        BlockInput input = _input;
+        double harvestW = HarvestW[node] = CentiDb.ToRatio(input.DownlinkCentiDb[node]) * input.Efficiency[node] * _stepW;
+        DeficitUj[node] = deficit * ReportFrame.EnergyStepUj;
+        if (!input.KeepsEnergy) return;
+
+        if (_reports[node] < _meanReports) _reports[node]++;
+        input.MeanHarvestW[node] += (harvestW - input.MeanHarvestW[node]) / _reports[node];
+        if (input.Profile.HasCapacitors) BookCapacitor(node);
+    }
+
+    /// <summary>Notes the store of a node in the paper's profile.</summary>
+    public void HearStore(int node, int storedCentiDbJ, int storeCentiDbJ)
+    {
+        _input.StoredJ[node] = CentiDb.ToRatioBelow(storedCentiDbJ);
+        _input.StoreJ[node] = CentiDb.ToRatioBelow(storeCentiDbJ);
+    }
+
+    /// <summary>Works out the level of a node that has had no slot in a steady block, and so no report.</summary>
+    public void Reckon(int node, int pulseUs)
+    {
+        double deficitUj = DeficitUj[node] - _input.MeanHarvestW[node] * pulseUs;
+        DeficitUj[node] = (deficitUj < 0 ? 0 : (int)deficitUj) + _idleUj;
+        BookCapacitor(node);
+    }
+
+    /// <summary>Counts on nothing from a node whose report has not come.</summary>
+    public void Forget(int node)
+    {
+        if (_input.KeepsEnergy) _input.StoredJ[node] = _input.StoreJ[node] = 0;
+    }
+
+    private void BookCapacitor(int node)
+    {
+        // The deficit was rounded down.
+        int capacityUj = CapacityUj(node), storedUj = capacityUj - DeficitUj[node] - ReportFrame.EnergyStepUj;
+        _input.StoreJ[node] = capacityUj / 1e6;
+        _input.StoredJ[node] = storedUj < 0 ? 0 : storedUj / 1e6;
+    }
+}
