@@ -98,5 +98,5 @@ public sealed class ConsoleReplayTests : IDisposable
     [Fact]
     public void ALaterVersionIsRefusedAsSuch() => Assert.Contains(
         "line 1: the line is of version 3",
-        CommandResult.Of("replay", _folder.Write("new.txt", StoredLines[0].With("input 1 ", "input 2 "))).Error);
+        CommandResult.Of("replay", _folder.Write("new.txt", StoredLines[0].With("input 1 ", "input 3 "))).Error);
 }
