@@ -46,6 +46,9 @@ internal sealed class DataSet(StudyRun run, string? label)
             run.Options.Interrupt.ThrowIfCancellationRequested();
             foreach (T result in results) yield return result;
             done += results.Length;
+
+            // Left alone, the collector lets the batches that it once found alive pile up by megabytes.
+            GC.Collect(1);
         }
     }
 

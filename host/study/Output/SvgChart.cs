@@ -27,8 +27,8 @@ internal static class SvgChart
         ("#0072B2", MarkerType.Circle), ("#56B4E9", MarkerType.Square), ("#882255", MarkerType.Star),
         ("#E69F00", MarkerType.Triangle), ("#009E73", MarkerType.Diamond), ("#D55E00", MarkerType.Square),
         ("#CC79A7", MarkerType.Triangle), ("#999933", MarkerType.Diamond), ("#777777", MarkerType.Cross),
-        ("#000000", MarkerType.Plus), ("#332288", MarkerType.Star), ("#44AA99", MarkerType.Circle),
-        ("#EE3377", MarkerType.Diamond), ("#663300", MarkerType.Square),
+        ("#000000", MarkerType.Plus), ("#332288", MarkerType.Star), ("#663300", MarkerType.Circle),
+        ("#EE3377", MarkerType.Diamond), ("#44AA99", MarkerType.Square),
     ];
 
     public static string Draw(Chart chart) => Export(

@@ -3,7 +3,7 @@ namespace Wpccn.Study;
 /// <summary>The paper says that HTC is shortest with ρ = 0.8, and not at which power limit. This tries both.</summary>
 internal static class HtcShareStudy
 {
-    private static readonly double[] Shares = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99];
+    private static readonly double[] Shares = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98];
     private static readonly double[] LimitsW = [1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 0.1];
 
     public static Figure Run(StudyRun run)
