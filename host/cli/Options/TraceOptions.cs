@@ -92,6 +92,11 @@ internal sealed class TraceOptions
             if (sources.All(cutOff.Contains)) throw new InputException(message);
             terminal.Notice(message);
         }
+        if (cell.Unmeasured().ToArray() is [_, ..] alone)
+        {
+            terminal.Notice(
+                $"{path}: has no RSSI between node {string.Join(", ", alone)} and the others on this channel");
+        }
         if (scenario.Sources?.Count > sources.Length || scenario.Relays?.Count > relays.Length)
         {
             terminal.Notice($"the scenario's nodes beyond {_sources.Name} and {_relays.Name} play no part");

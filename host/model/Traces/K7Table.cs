@@ -84,7 +84,7 @@ internal sealed partial class K7Table : IDisposable
             _text.StartRow();
             if (!_csv.Read()) return false;
         }
-        while (Cell(0) is ['#' or '{', ..] || this[K7Column.Src] == _headings[_positions[(int)K7Column.Src]]);
+        while (IsComment(Cell(0)) || this[K7Column.Src] == _headings[_positions[(int)K7Column.Src]]);
         CheckShape();
         return true;
     }
@@ -110,6 +110,10 @@ internal sealed partial class K7Table : IDisposable
         using CsvParser csv = OpenCsv(new StringReader(line), delimiter);
         return csv.Read() ? [.. csv.Record!.Select(cell => cell.Trim())] : [];
     }
+
+    // What a spreadsheet leaves of a broken formula starts like a comment.
+    private static bool IsComment(string cell) =>
+        cell is ['#' or '{', ..] and not ("#DIV/0!" or "#N/A" or "#NAME?" or "#NUM!" or "#REF!" or "#VALUE!");
 
     private static bool IsNamed(string heading, string name) => Spelling.Fold(heading) == Spelling.Fold(name);
 

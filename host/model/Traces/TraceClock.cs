@@ -19,7 +19,10 @@ internal sealed class TraceClock(K7Table table)
         string text = table[K7Column.DateTime];
         if (text == _lastText) return _lastTime;
         K7Time time = K7Time.Parse(text);
-        if (time == default) throw table.Error(K7Column.DateTime, "is not a date and time like 2018-01-11 16:32:22");
+        if (time == default)
+        {
+            throw table.Error(K7Column.DateTime, "is not a date and time like 2018-01-11 16:32:22, nor a number");
+        }
         (_lastText, _lastTime) = (text, time);
         _hasDate |= time.Count is null;
         _isCounting |= time is { DayFirst: null, MonthFirst: null };

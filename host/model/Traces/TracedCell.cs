@@ -83,6 +83,10 @@ public sealed class TracedCell
     internal IEnumerable<string> CutOffByOneWayLinks() =>
         _stationIds.Skip(1).Where(id => !IsReciprocal && !IsConnected(id, _trace.Has) && IsConnected(id, EitherWay));
 
+    /// <summary>The nodes that have no measured link to any of the others, on the trace's channel.</summary>
+    internal IEnumerable<string> Unmeasured() =>
+        _stationIds.Where(id => !_stationIds.Any(other => EitherWay(id, other)));
+
     private bool EitherWay(string from, string to) => _trace.Has(from, to) || _trace.Has(to, from);
 
     private bool IsConnected(string id, Func<string, string, bool> has) => has(_apId, id) && (has(id, _apId)

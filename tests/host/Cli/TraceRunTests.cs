@@ -32,6 +32,15 @@ public sealed class TraceRunTests : IDisposable
         Assert.Equal((-63, 2 * 10 * 50), ((double)log[0]["network"]!["sources"]![1]!["downlinkDb"]!, Delivered(log)));
     }
 
+    [Fact]
+    public void NodeThatWasNeverMeasuredIsNamed()
+    {
+        string path = _folder.Write("t.csv", "time,src,dst,rssi\n0,0,1,-50\n0,1,0,-50\n0,0,2,\n");
+        Assert.Contains(
+            "has no RSSI between node 2 and the others",
+            CommandResult.Of("run", "--trace", path, "--ap", "0", "--source-ids", "1,2").Error);
+    }
+
     [Theory]
     [InlineData("header-txpower.k7", "", -58, -58)]
     [InlineData("header-txpower.k7", " --transmit-dbm 0", -75, -75)]

@@ -144,6 +144,7 @@ public sealed partial class TraceTests : IDisposable
     [InlineData("2024-03-02T02:00:00.0,", ",", "line 12: datetime: \"\" is not a date and time")]
     [InlineData("2024-03-02T02:00:00.0,", "7,", "line 12: datetime: \"7\" mixes dates with times that count")]
     [InlineData("4,1,15", "4,1,26-11", "line 6: channel: \"26-11\" is not a channel's number")]
+    [InlineData("2024-03-02T02:00:00.0,", "#REF!,", "line 12: datetime: \"#REF!\" is not a date and time")]
     [InlineData("4,1,15", "4,1,x", "line 6: channel: \"x\" is not a channel's number")]
     [InlineData("2024-03-02T02:00:00.0,", "00:00.0,", "line 12: datetime: \"00:00.0\" is not a date and time")]
     [InlineData("2024-03-02T02:00:00.0,", "02:00:00,", "line 12: datetime: \"02:00:00\" is not a date and time")]
