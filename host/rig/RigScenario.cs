@@ -16,6 +16,7 @@ public sealed record RigScenario(string Name, Scenario Scenario)
         Carried("deep-fade"),
         Carried("silent-node"),
         Carried("real-parts"),
+        Carried("steady-blocks"),
     ];
 
     /// <summary>Whether the layout takes as many sources and relays as the board's settings have room for.</summary>

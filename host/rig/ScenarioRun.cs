@@ -65,6 +65,9 @@ internal sealed class ScenarioRun(BoardLink link, Scenario scenario, PcapFile? c
         }
         _solveUs.Add(conduct.SolveUs);
         HostTwin twin = _accessPoint.Twin;
+
+        // A steady block that has nobody to serve has no frame at all.
+        if (twin.Conduct.Sent + conduct.Sent + conduct.Pulses.Count == 0) return;
         string? fault = _check.Judge(block, twin.Plan)
             ?? ConductCheck.Judge(block, block.Schedule!, conduct, twin.Conduct);
         if (fault is not null) throw new RigException(fault);

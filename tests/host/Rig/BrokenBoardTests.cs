@@ -14,6 +14,7 @@ public class BrokenBoardTests
     public static TheoryData<string, double> Cells => new()
     {
         { "paper-cell", 0 }, { "paper-cell", 0.1 }, { "real-parts", 0 }, { "real-parts", 0.1 },
+        { "steady-blocks", 0 }, { "steady-blocks", 0.1 },
     };
 
     [Theory]
@@ -55,6 +56,19 @@ public class BrokenBoardTests
         }
 
         Assert.Matches("does not listen to the slot|0 of the 250", Run(cell, loss, Change).Message);
+    }
+
+    [Fact]
+    public void OneThatGoesWrongOnlyInSteadyBlocksFails()
+    {
+        bool isSteady = false;
+        Call? Change(Call call)
+        {
+            if (call is TransmitCall(var frame)) isSteady = Sniffer.TypeOf(frame) == FrameType.Steady;
+            return isSteady && call is ListenCall ? null : call;
+        }
+
+        Assert.Contains("does not listen to the slot", Run("steady-blocks", 0, Change).Message);
     }
 
     [Theory]

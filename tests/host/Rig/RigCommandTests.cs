@@ -20,11 +20,11 @@ public sealed class RigCommandTests : IDisposable
         Assert.Contains("Listening on 127.0.0.1:", result.Error);
         Assert.Contains("64 x 16", result.Out);
         XElement suite = XDocument.Load(_folder.PathOf("rig.xml")).Root!.Element("testsuite")!;
-        Assert.Equal(["5", "0", "0", "0"], Counts(suite));
+        Assert.Equal(["6", "0", "0", "0"], Counts(suite));
         Assert.Equal(
             [
                 ("paper-cell", 2_500), ("full-capacity", 9_600), ("deep-fade", 2_000), ("silent-node", 5_500),
-                ("real-parts", 1_200),
+                ("real-parts", 1_200), ("steady-blocks", 3_600),
             ],
             suite.Elements("testcase").Select(test => (NameOf(test), Figure(test, "deliveredBits"))));
         Assert.All(suite.Elements("testcase"), test => Assert.True(Figure(test, "longestSolveUs") > 0));
@@ -41,7 +41,7 @@ public sealed class RigCommandTests : IDisposable
 
         Assert.Equal(1, result.Status);
         Assert.Contains($"no board called {address} within 0.05 s; a board on Wi-Fi needs --listen", result.Error);
-        Assert.Equal(["5", "0", "1", "4"], Counts(XDocument.Load(_folder.PathOf("a.xml")).Root!.Element("testsuite")!));
+        Assert.Equal(["6", "0", "1", "5"], Counts(XDocument.Load(_folder.PathOf("a.xml")).Root!.Element("testsuite")!));
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public class VerdictTests
 
         Assert.All(results, result => Assert.Null(result.Message));
         Assert.Equal(
-            [(5, 2), (8, 3), (5, 2), (5, 2), (3, 1)], results.Select(result => (result.Sources, result.Relays)));
+            [(5, 2), (8, 3), (5, 2), (5, 2), (3, 1), (3, 1)],
+            results.Select(result => (result.Sources, result.Relays)));
         Assert.All(results, result => Assert.Equal(50L * result.Sources * result.Blocks, result.DeliveredBits));
         Assert.Equal(
             Directory.GetFiles(Repository.PathOf("tests/rig")).Select(Path.GetFileNameWithoutExtension).Order(),

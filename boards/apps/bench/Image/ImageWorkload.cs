@@ -24,7 +24,7 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
     private int _delivered;
     private bool _blockEnded;
 
-    public ImageWorkload(string name, HardwareSample sample, Algorithm algorithm) : base(name)
+    public ImageWorkload(string name, HardwareSample sample, Algorithm algorithm, bool isSteady) : base(name)
     {
         _sample = sample;
         _air = new AirSettings
@@ -37,6 +37,8 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
             JitterUs = 1_000,
             ApPowerW = HardwareSample.ApPowerW,
             Key = new byte[16],
+            Version = isSteady ? 2 : 1,
+            Steady = isSteady,
         };
         _settings = new AccessPointSettings
         {

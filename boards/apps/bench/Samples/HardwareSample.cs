@@ -30,7 +30,8 @@ internal sealed class HardwareSample : StoredSample
         Workload.Solver("rstma-maxeh", Algorithm.RstmaMaxEh, this),
         Workload.Solver("or-maxeh", Algorithm.OrMaxEh, this),
         Workload.Solver("bank", Algorithm.Bank, this),
-        new ImageWorkload("block-image-full", this, Algorithm.RstmaMaxEh),
+        new ImageWorkload("block-image", this, Algorithm.Bank, isSteady: true),
+        new ImageWorkload("block-image-full", this, Algorithm.RstmaMaxEh, isSteady: false),
     };
 
     protected override Network Draw(Draws places, Draws? fading)
