@@ -9,6 +9,7 @@ public sealed class StatusLog : IApplication
     private readonly BoardSettings _settings;
     private readonly ILog _log;
     private AccessPoint? _watched;
+    private Outlet? _outlet;
     private int _block;
     private int _lateBlocks;
     private bool _blockEnded;
@@ -28,6 +29,15 @@ public sealed class StatusLog : IApplication
         return _watched = accessPoint;
     }
 
+    /// <summary>
+    /// The same for an AP whose application is <paramref name="outlet"/>, which this log then serves.
+    /// </summary>
+    public AccessPoint? Watch(AccessPoint? accessPoint, Outlet outlet)
+    {
+        _outlet = outlet;
+        return outlet.AccessPoint = Watch(accessPoint);
+    }
+
     /// <inheritdoc/>
     public void Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits) =>
         _deliveredBits += bits;
@@ -39,21 +49,28 @@ public sealed class StatusLog : IApplication
         _blockEnded = true;
     }
 
-    /// <summary>Prints, and so allocates, only if the last step ended a block; and tells whether it did.</summary>
-    internal bool PrintBetweenBlocks()
+    /// <summary>
+    /// Follows each of the station's steps, and gives when the next is due. It allocates between blocks.
+    /// </summary>
+    internal long AfterStep(long deadlineUs)
     {
-        if (!_blockEnded || _watched == null) return false;
+        if (_blockEnded && _watched != null) PrintBlock(_watched);
+        return _outlet == null ? deadlineUs : _outlet.Serve(deadlineUs);
+    }
+
+    private void PrintBlock(AccessPoint ap)
+    {
         _blockEnded = false;
-        int lateBlocks = _watched.Events.CountOf(BlockEvent.BeaconLate);
-        while (_watched.Events.TryTake(out BlockEvent what, out int value))
+        int lateBlocks = ap.Events.CountOf(BlockEvent.BeaconLate);
+        while (ap.Events.TryTake(out BlockEvent what, out int value))
         {
             Print(EventLog.NameOf(what) + " " + value.ToString());
+            _outlet?.Tell(what, value);
         }
         int every = _settings.StatusEveryBlocks;
-        if (every > 0 && _block % every == 0) PrintStatus(_watched, lateBlocks);
-        if (_settings.PrintInputs || lateBlocks != _lateBlocks) _log.WriteLine(_watched.Input.ToString());
+        if (every > 0 && _block % every == 0) PrintStatus(ap, lateBlocks);
+        if (_settings.PrintInputs || lateBlocks != _lateBlocks) _log.WriteLine(ap.Input.ToString());
         _lateBlocks = lateBlocks;
-        return true;
     }
 
     private void PrintStatus(AccessPoint ap, int lateBlocks) => Print(

@@ -51,8 +51,7 @@ public sealed class Supervisor
 
     private void Step(IStation station)
     {
-        long deadlineUs = station.RunStep();
-        _status!.PrintBetweenBlocks();
+        long deadlineUs = _status!.AfterStep(station.RunStep());
         _board.WaitUntil(deadlineUs);
     }
 

@@ -106,8 +106,13 @@ public sealed class CellSetup
 
     /// <summary>What a station has in its flash. The AP has the port 0.</summary>
     /// <exception cref="InputException">The scenario names no boards.</exception>
-    public BoardSettings BoardSettingsOf(int port) =>
-        _given?[port] ?? RequireBoards().SettingsFor(Air, Ap, port == 0 ? null : SettingsOf(port - 1));
+    public BoardSettings BoardSettingsOf(int port)
+    {
+        if (_given?[port] is { } given) return given;
+        BoardSettings settings = RequireBoards().SettingsFor(Air, Ap, port == 0 ? null : SettingsOf(port - 1));
+        if (port == 0) settings.OutboxBytesPerSource = OutboxBytes(bursts: false);
+        return settings;
+    }
 
     /// <summary>A station's name: "AP", or its node's.</summary>
     public string NameOf(int port) => port == 0 ? "AP" : IdOf(port - 1);
@@ -169,6 +174,12 @@ public sealed class CellSetup
         Profile.Configure(settings, Nodes[node]);
         return settings;
     }
+
+    /// <summary>The room that an AP's outlet needs for any source's longest burst, or else for two readings.</summary>
+    internal int OutboxBytes(bool bursts) => Enumerable.Range(0, SourceCount)
+        .Select(i => Math.Min(BurstOf(i), bursts ? LongestBurst : 2 * PayloadsOf(i))
+            * Entries.LengthOf(4, PayloadBytesOf(i)))
+        .Append(new BoardSettings().OutboxBytesPerSource).Max();
 
     internal static int Microseconds(double seconds) => (int)Math.Round(seconds * 1e6);
 

@@ -8,6 +8,8 @@ namespace Wpccn.Emulator;
 /// <summary>Steps every station's firmware over a virtual medium. Equal scenarios give equal runs.</summary>
 public sealed class Emulation : IApplication, ICellObserver
 {
+    private const int HandOnUs = 3_000_000;
+
     private readonly EmulationOptions _options;
     private readonly Func<int, NetworkSpec> _drawChannel;
     private readonly Channel _channel;
@@ -123,10 +125,18 @@ public sealed class Emulation : IApplication, ICellObserver
             if (events == _blockFaults.ApRestartsAt) break;
             if (_blockEnded) _usualEvents = events + 1;
         }
+        if (_options.Gateway is not null) OutletStation.TakeCommands(Cell, _options);
         BlockRecord record = _recorder.Record(_block++, _network, _scheduler.HasSolved ? _stations.Ap : null);
         record = record with { Unserved = _diagnosis.Unserved(record), Faults = _disturbances.TakeCounts() };
         if (!_blockEnded && !rests) _stations.RestartAp();
         return record;
+    }
+
+    /// <summary>Lets an AP's image hand on the last block's readings, which it does only after that block.</summary>
+    internal void HandOnReadings()
+    {
+        long endUs = Cell.NowUs + HandOnUs;
+        while (Setup.IsBoard(port: 0) && !_recorder.HasBegun && Cell.AdvanceBefore(endUs)) continue;
     }
 
     /// <summary>Runs the cell's next event, and before it the readings that are due.</summary>
@@ -137,6 +147,7 @@ public sealed class Emulation : IApplication, ICellObserver
             if (_sensors.DueUs == long.MaxValue) return false;
             _sensors.ReadDue();
         }
+        _options.OnTime?.Invoke(Cell.NowUs);
         return true;
     }
 

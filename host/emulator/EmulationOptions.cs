@@ -43,6 +43,12 @@ public sealed record EmulationOptions
     /// <summary>With boards: sees each line that an image prints.</summary>
     public Action<Port, string>? OnConsole { get; init; }
 
+    /// <summary>Gives the AP a backhaul, over this link.</summary>
+    internal GatewayLink? Gateway { get; init; }
+
+    /// <summary>Told the cell's time after every event. It may wait, or throw to end the run.</summary>
+    internal Action<long>? OnTime { get; init; }
+
     /// <summary>With boards: what their Wi-Fi reaches.</summary>
     internal INetwork? Network { get; init; }
 

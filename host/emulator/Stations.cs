@@ -51,7 +51,7 @@ internal sealed class Stations
 
     /// <summary>The AP, if it is the firmware's own.</summary>
     public AccessPoint? Ap =>
-        _boards[0]?.Station is { } image ? Mirror.Of<AccessPoint>(image) : _cell.Ports[0].Station as AccessPoint;
+        _boards[0]?.Station is { } image ? Mirror.Of<AccessPoint>(image) : ApOn(_cell.Ports[0]);
 
     public IEnumerable<string> Warnings => _boards.SelectMany(
         (board, port) => board?.Warnings.Select(line => $"{_setup.NameOf(port)}: {line}") ?? []);
@@ -105,7 +105,9 @@ internal sealed class Stations
 
     private EventLog? EventsOf(Port port) => _boards[port.Index]?.Station is { } image
         ? Mirror.Of<EventLog>(image.GetType().GetProperty(nameof(Node.Events))!.GetValue(image)!)
-        : (port.Station as Node)?.Events ?? (port.Station as AccessPoint)?.Events;
+        : (port.Station as Node)?.Events ?? ApOn(port)?.Events;
+
+    private static AccessPoint? ApOn(Port port) => (port.Station as OutletStation)?.Ap ?? port.Station as AccessPoint;
 
     private BoardStation? BoardAt(Port port)
     {
@@ -147,7 +149,8 @@ internal sealed class Stations
         }
         Port port = _cell.Ports[0];
         var board = new ApBoard(_setup, ++_boot, port.Clock, RadioOf(port), _cell.Power, _application);
-        port.Start(_options.AccessPoint?.Invoke(board) ?? new AccessPoint(
+        IStation? other = _options.AccessPoint?.Invoke(board) ?? OutletStation.For(board, _scheduler, _options, port);
+        port.Start(other ?? new AccessPoint(
             _setup.Air, _setup.Ap, board.Boot, board.Clock, board.Radio, board.Power, board.Application, _scheduler));
 
         // Boots take turns at the signed and the unsigned wrap.

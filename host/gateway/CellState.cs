@@ -110,8 +110,8 @@ internal sealed class CellState(CellNames names, Journal journal)
             Time = time,
             DownlinkDb = Gain(numbers[1]),
             UplinkDb = Gain(numbers[2]),
-            StoredJ = numbers[3] < 0 ? null : numbers[3] / 1e9,
-            Route = numbers[4] < 0 ? null : CellNames.IdOf(numbers[4]),
+            StoredJ = numbers[3] < 0 ? null : numbers[3] / 1e6,
+            Route = numbers[4] < 0 ? node.Route : CellNames.IdOf(numbers[4]),
             SilentBlocks = numbers[5],
         });
         lock (_lock) _changed.Add(numbers[0]);
@@ -140,9 +140,13 @@ internal sealed class CellState(CellNames names, Journal journal)
             BlockEvent.NodeLeft => $"{node} left",
             BlockEvent.SourceStarving => $"{node} asks, but nothing of its arrives",
             BlockEvent.SourceDeferred => $"{node} got no slot",
+            BlockEvent.AddressInUse => $"two nodes are {node}",
+            BlockEvent.PayloadRefused => $"the AP had no room for all of {node}'s readings",
+            BlockEvent.DutyLimited => $"the duty limit held it back for {value} ms",
             _ => $"{(Enum.IsDefined(what) ? what : $"event {(int)what}")} {value}",
         };
-        bool matters = what is BlockEvent.NodeLeft or BlockEvent.SourceStarving or BlockEvent.PulseRefused;
+        bool matters = what is BlockEvent.NodeLeft or BlockEvent.SourceStarving or BlockEvent.PulseRefused
+            or BlockEvent.AddressInUse;
         journal.Say($"block {block}: {text}", routine: !matters);
     }
 }

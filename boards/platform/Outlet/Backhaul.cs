@@ -19,6 +19,7 @@ internal sealed class Backhaul
     private int _batchLength;
     private long _openedUs;
     private long _sentUs;
+    private bool _hasAnswered;
 
     public Backhaul(IBackhaulPort port, byte[]? key, int boot)
     {
@@ -30,8 +31,11 @@ internal sealed class Backhaul
     /// <summary>Whether a batch awaits its answer.</summary>
     public bool IsWaiting { get; private set; }
 
-    /// <summary>Whether the gateway has answered since boot, and has kept no batch waiting for long since.</summary>
-    public bool IsConnected { get; private set; }
+    /// <summary>Whether that batch has waited for long.</summary>
+    public bool IsAway { get; private set; }
+
+    /// <summary>Whether the gateway has answered since boot, and is not away.</summary>
+    public bool IsConnected => _hasAnswered && !IsAway;
 
     /// <summary>The latest answer, whose entries start at <see cref="BackhaulDatagram.HeaderLength"/>.</summary>
     public Entries Answer => _datagram.Body;
@@ -57,14 +61,14 @@ internal sealed class Backhaul
             if (answer.Type == DatagramType.Stored && answer.Session == _session)
             {
                 outbox.RemoveFront(_batchLength);
-                IsWaiting = false;
-                return IsConnected = true;
+                IsWaiting = IsAway = false;
+                return _hasAnswered = true;
             }
             if (answer.Type != DatagramType.Challenge || answer.Session == _session) continue;
             _session = answer.Session;
             Send(outbox, block, nowUs);
         }
-        if (nowUs - _openedUs >= AwayUs) IsConnected = false;
+        if (nowUs - _openedUs >= AwayUs) IsAway = true;
         if (nowUs - _sentUs >= ResendUs) Send(outbox, block, nowUs);
         return false;
     }

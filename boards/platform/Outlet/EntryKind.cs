@@ -10,8 +10,8 @@ internal enum EntryKind
     Reading = 'R',
 
     /// <summary>
-    /// Address, downlink and uplink in 0.01 dB, stored nanojoules or -1, the receiver's address or -1, and the blocks
-    /// since the node was last heard.
+    /// Address, downlink and uplink in 0.01 dB, stored µJ or -1, the receiver's address or -1, and the blocks of
+    /// silence; as <see cref="Firmware.NodeState"/> has them.
     /// </summary>
     Node = 'N',
 

@@ -26,6 +26,7 @@ internal static class RunCommand
         command.Add(summary);
         var pcap = new PcapOption(command);
         var settings = new SettingsOption(command);
+        var outlets = new OutletOptions(command);
         command.SetAction(parsed =>
         {
             if (trace.PathIn(parsed) is not null && cell.NodeCountIn(parsed) is { } count)
@@ -50,6 +51,10 @@ internal static class RunCommand
             }
             Emulation? emulation = null;
             using PcapFile? capture = pcap.Open(parsed, logPath, cell.PathIn(parsed), trace.PathIn(parsed));
+            using RunOutlet outlet = outlets.Open(
+                parsed, terminal,
+                [logPath, summaryPath, pcap.PathIn(parsed), cell.PathIn(parsed), trace.PathIn(parsed),
+                    .. settingsPaths]);
             var options = new EmulationOptions
             {
                 Channel = SpanOption.Spread(channel, seconds, () => emulation!.Cell.NowUs),
@@ -58,10 +63,10 @@ internal static class RunCommand
                 Settings = SettingsOption.Read(settingsPaths),
                 Solver = solver with { External = program },
             };
-            emulation = Start(scenario, options, cell.PathIn(parsed));
+            emulation = Start(scenario, outlet.Connect(options), cell.PathIn(parsed));
             terminal.NoticeOf(cell.PathIn(parsed), given, channel is null ? ScenarioUse.Run : ScenarioUse.Trace);
-            Terminal beside = terminal.Beside(logPath, summaryPath, pcap.PathIn(parsed));
-            return Run(emulation, seconds, logPath, summaryPath, capture, program, beside);
+            Terminal beside = terminal.Beside(logPath, summaryPath, pcap.PathIn(parsed), outlets.PathIn(parsed));
+            return Run(emulation, seconds, logPath, summaryPath, capture, program, outlet, beside);
         });
         return command;
     }
@@ -80,7 +85,7 @@ internal static class RunCommand
 
     private static int Run(
         Emulation emulation, double? seconds, string? logPath, string? summaryPath, PcapFile? capture,
-        ExternalProgram? program, Terminal terminal)
+        ExternalProgram? program, RunOutlet outlet, Terminal terminal)
     {
         using OutputFile? log = logPath is null ? null : new OutputFile(logPath);
         using OutputFile? summaryFile = summaryPath is null ? null : new OutputFile(summaryPath);
@@ -102,20 +107,23 @@ internal static class RunCommand
             }
             return totals;
         });
+        outlet.Drain(emulation);
         emulation.SwitchOff();
         program?.Finish();
         WriteLine(summaryFile, summary.Figures);
         summaryFile?.Commit();
         log?.Commit();
         capture?.Commit();
+        outlet.Commit();
         view.Write(terminal.Screen);
         new SummaryView(emulation, summary).Write(terminal.Screen);
         terminal.NoticeOf(curves);
-        foreach (string line in emulation.Warnings.Concat(summary.Notices()).Concat(summary.Failures()))
+        string[] failures = [.. summary.Failures(), .. outlet.Failures];
+        foreach (string line in emulation.Warnings.Concat(summary.Notices()).Concat(failures))
         {
             terminal.Error.WriteLine($"wpccn: {line}");
         }
-        return summary.Failures().Any() ? ExitStatus.Failed : ExitStatus.Done;
+        return failures.Length > 0 ? ExitStatus.Failed : ExitStatus.Done;
     }
 
     private static void WriteLine<T>(OutputFile? file, T value)

@@ -6,7 +6,9 @@ using Wpccn.StandIns;
 
 namespace Wpccn.Emulator;
 
-/// <summary>One board of a cell, across its resets: it runs the image, and tells the emulation what that does.</summary>
+/// <summary>
+/// One board of a cell, across its resets: it runs the image, and tells the emulation what that does.
+/// </summary>
 internal sealed class BoardStation(CellSetup setup, Cell cell, Port port, EmulationOptions options) : IBoardObserver
 {
     // An AP that fails this often before it ends one block never will.
@@ -15,7 +17,9 @@ internal sealed class BoardStation(CellSetup setup, Cell cell, Port port, Emulat
     private static readonly string[] WarningWords = ["fault:", "idle:", "radio self-test failed", SpeedCheck.Warning];
 
     private readonly BoardSettings _settings = setup.BoardSettingsOf(port.Index);
-    private readonly Flash _flash = Images.FlashWith(setup.BoardSettingsOf(port.Index));
+    private readonly Flash _flash = Images.FlashWith(port.Index == 0 && options.Gateway is not null
+        ? GatewayLink.WithBackhaul(setup.BoardSettingsOf(0))
+        : setup.BoardSettingsOf(port.Index));
     private Esp32? _board;
     private int _faults;
 
@@ -44,7 +48,7 @@ internal sealed class BoardStation(CellSetup setup, Cell cell, Port port, Emulat
         _board = new Esp32(cell, port, Images.WiringOf(make, _settings, boards.TurnUs), _flash, main, this, delayUs)
         {
             Noise = noise,
-            Network = options.Network,
+            Network = options.Gateway ?? options.Network,
             TakesNoShortCuts = options.TakesNoShortCuts,
         };
         port.Start(_board);

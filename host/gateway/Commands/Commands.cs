@@ -97,7 +97,7 @@ internal sealed class Commands(Database database, Journal journal, TimeProvider 
             foreach (SourceCommand command in Waiting)
             {
                 if (clock.GetUtcNow() < command.Deadline + (command.IsOffered ? Grace : TimeSpan.Zero)) continue;
-                Finish(command, CommandState.Expired, command.IsOffered ? "the AP fell silent" : "it was never sent");
+                Finish(command, CommandState.Expired, command.IsOffered ? "no word from the AP" : "it was never sent");
             }
             return _commands.FindAll(command => command is { Answer: not null, IsPublished: false });
         }

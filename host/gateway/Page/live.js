@@ -6,6 +6,9 @@ const UNKNOWN = "–";
 // One lost report is common; more in a row are worth a look.
 const WORRYING_SILENCE = 3;
 
+// From here on the AP says that a node has left, or never came.
+const ABSENT = 15;
+
 const known = (value, format) => (value === null ? UNKNOWN : format(value));
 const decibels = (value) => `${value.toFixed(1).replace("-", "−")}\u00a0dB`;
 const clockTime = (stamp) => new Date(stamp).toLocaleTimeString("en-GB");
@@ -36,7 +39,7 @@ function showFigures(state) {
 
 function silence(node) {
   if (isHeard(node) && node.silentBlocks === 0) return "no";
-  const text = node.silentBlocks === null ? "never heard" : counted(node.silentBlocks, "block");
+  const text = (node.silentBlocks ?? ABSENT) >= ABSENT ? "absent" : counted(node.silentBlocks, "block");
   return html("span", { class: isHeard(node) ? "" : "alarm" }, text);
 }
 

@@ -6,7 +6,8 @@ using Wpccn.Sx1262;
 namespace Wpccn.Nano;
 
 /// <summary>Hardware that does nothing, on which an AP can be constructed in order to be measured.</summary>
-internal sealed class IdleBoard : IBoard, IRadio, IPowerTransmitter, IApplication, IPulsePin, ISx1262Bus, ISettingsStore
+internal sealed class IdleBoard
+    : IBoard, IBackhaulPort, IRadio, IPowerTransmitter, IApplication, IPulsePin, ISx1262Bus, ISettingsStore
 {
     private readonly Dictionary<int, byte[]> _flash = [];
 
@@ -32,8 +33,13 @@ internal sealed class IdleBoard : IBoard, IRadio, IPowerTransmitter, IApplicatio
     public IStation? StartStation(BoardSettings settings, int boot, PowerGate gate, StatusLog status)
     {
         var radio = new Sx1262Radio(this, this, settings.FrequencyHz);
-        return status.Watch(new AccessPoint(settings.Air, settings.AccessPoint, boot, this, radio, gate, status));
+        var outlet = new Outlet(settings, boot, this, this, gateway: this, status);
+        return status.Watch(new(settings.Air, settings.AccessPoint, boot, this, radio, gate, outlet), outlet);
     }
+
+    public void Send(byte[] buffer, int length) { }
+
+    public int Receive(byte[] buffer) => -1;
 
     public int Read(int record, byte[] buffer)
     {

@@ -19,7 +19,7 @@ public sealed class MqttTests : IDisposable
         string db = _folder.PathOf("db"), cell = _folder.Write("lab #1+2.json", "{}");
         CommandResult.Of("gateway", "--console", _folder.Write("a", _ap.Readings(3, 0, 450)), "--db", db);
         string console = _folder.Write(
-            "b", _ap.Reading(3, 450) + _ap.Line(EntryKind.Node, [3, -3_012, short.MinValue, 1_500_000, 0x82, 0]));
+            "b", _ap.Reading(3, 450) + _ap.Line(EntryKind.Node, [3, -3_012, short.MinValue, 1_500, 0x82, 0]));
         string[] args = ["gateway", "--console", console, "--db", db, "--mqtt", broker.Address, "--cell", cell];
 
         Assert.Equal(0, CommandResult.Of(args).Status);
