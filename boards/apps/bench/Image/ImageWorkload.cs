@@ -18,6 +18,7 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
     private readonly AccessPointSettings _settings;
     private RecordedCell? _cell;
     private int _blocks;
+    private int _steadyBlocks;
     private AccessPoint _ap = null!;
     private CannedChip _chip = null!;
     private Step _step = null!;
@@ -64,7 +65,7 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
     public override void Begin(int count)
     {
         _cell ??= Record(count);
-        NowUs = _delivered = _blocks = 0;
+        NowUs = _delivered = _blocks = _steadyBlocks = 0;
         _step = _cell.Start;
         _chip = new CannedChip();
         var radio = new Sx1262Radio(_chip, _chip, CannedChip.FrequencyHz);
@@ -86,6 +87,7 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
         }
         _step = step;
         _blocks++;
+        if (_ap.Input.IsSteady) _steadyBlocks++;
     }
 
     public override void End()
@@ -95,9 +97,10 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
         {
             throw new InvalidOperationException("The AP strayed from its recording.");
         }
-        if (_delivered < 0.99 * _blocks * _sample.Sources)
+        if (_delivered < 0.99 * _blocks * _sample.Sources || (_air.Steady && _steadyBlocks < 0.8 * _blocks))
         {
-            throw new InvalidOperationException("The recorded cell delivered only " + _delivered + " payloads.");
+            throw new InvalidOperationException(
+                _blocks + " blocks, " + _steadyBlocks + " of them steady, delivered " + _delivered + " payloads.");
         }
     }
 

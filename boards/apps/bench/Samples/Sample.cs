@@ -35,6 +35,9 @@ internal class Sample
     {
         int[] sources = { 5, 16, 32 }, relays = { 2, 4, 8 }, counts = { 200, 60, 20 };
         int[] noiseDbmPerHz = { -90, -90, -120, -150 }, maxPowerUw = { 10_000, 100, 10_000, 10_000 };
+
+        // One block in 33 of a steady cell is a full one, and its row must have its share of those.
+        int[] blocks = { 198, 66, 33 };
         var all = new Sample[sources.Length * (noiseDbmPerHz.Length + 2) + 1];
         int at = 0;
         for (int size = 0; size < sources.Length; size++)
@@ -44,7 +47,7 @@ internal class Sample
                 all[at++] = new Sample(sources[size], relays[size], counts[size], noiseDbmPerHz[i], maxPowerUw[i]);
             }
             all[at++] = new StoredSample(sources[size], relays[size], counts[size]);
-            all[at++] = new HardwareSample(sources[size], relays[size], counts[size]);
+            all[at++] = new HardwareSample(sources[size], relays[size], blocks[size]);
         }
         all[at] = new DriverSample();
         return all;
