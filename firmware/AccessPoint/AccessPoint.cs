@@ -378,7 +378,7 @@ public sealed partial class AccessPoint : IStation
     private long EndBlock(long freeUs)
     {
         _phase = Phase.Prepare;
-        _waitlist.Close(RelayOf, Inbox.Delivered);
+        _waitlist.Close(RelayOf, Inbox.DeliveredBits);
         if (!Input.IsSteady && Census.WasDrownedOut) freeUs += _timing.RandomPauseUs(_boot, Input.Block);
         _pacer.End(freeUs, Plan.HarvestUs, _waitlist.HasDeferred);
         if (_pacer.HasPeriod

@@ -15,14 +15,12 @@ internal sealed class Charger
     /// <summary>Whether some node that should be here may need a long charge to start.</summary>
     public bool SuspectsColdNode = true;
 
-    /// <summary>Whether a relay is short of energy, and so listens to its sources by turns.</summary>
-    public bool HasBusyRelay;
-
     private readonly BlockInput _input;
     private readonly Supplies _supplies;
     private readonly Roster _sources;
     private readonly Roster _relays;
     private readonly bool _fillsAll;
+    private int _busyBlocks;
 
     public Charger(BlockInput input, Supplies supplies, Roster sources, Roster relays)
     {
@@ -32,6 +30,9 @@ internal sealed class Charger
         _relays = relays;
         _fillsAll = input.Settings.Algorithm != Algorithm.Bank || !input.Profile.HasCapacitors;
     }
+
+    /// <summary>Whether a relay has lately been short of energy, and so listens to its sources by turns.</summary>
+    public bool HasBusyRelay => _busyBlocks > 0;
 
     /// <summary>The next charge, from the settings' shortest up to <paramref name="longestUs"/>.</summary>
     public int NextUs(int longestUs)
@@ -44,10 +45,10 @@ internal sealed class Charger
     /// <summary>Looks for cold nodes, once the rosters have counted who was silent.</summary>
     public void Review()
     {
-        HasBusyRelay = false;
+        if (_busyBlocks > 0) _busyBlocks--;
         for (int j = 0; _sources.Missing != 0 && j < _relays.Count; j++)
         {
-            HasBusyRelay |= _relays.Missed[j] == 0 && _supplies.IsShort(_relays.FirstNode + j);
+            if (_relays.Missed[j] == 0 && _supplies.IsShort(_relays.FirstNode + j)) _busyBlocks = Roster.Left;
         }
         SuspectsColdNode = MayBeCold(_relays, excuse: false) || MayBeCold(_sources, HasBusyRelay);
     }
@@ -59,7 +60,14 @@ internal sealed class Charger
         for (int i = 0, node = roster.FirstNode; i < roster.Count; i++, node++)
         {
             if (roster.Missed[i] > 0 || supplies.DeficitUj[node] <= longestUs * harvestW[node]) continue;
-            if (harvestW[node] > 0 && (_fillsAll || supplies.IsShort(node))) longestUs = supplies.DeficitUj[node] / harvestW[node];
+            int lackUj = supplies.DeficitUj[node];
+            if (!supplies.IsShort(node))
+            {
+                // A steady block's pulse is a guess, and a capacitor needs room for one that brings more.
+                if (!_fillsAll) continue;
+                if (_input.CarriesReports) lackUj -= supplies.CapacityUj(node) / 4;
+            }
+            if (harvestW[node] > 0 && lackUj > longestUs * harvestW[node]) longestUs = lackUj / harvestW[node];
         }
         return longestUs;
     }

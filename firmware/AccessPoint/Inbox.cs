@@ -6,8 +6,8 @@ namespace Wpccn.Firmware;
 /// <summary>Hands each source's payloads to the application once and in order, and acknowledges them.</summary>
 internal sealed class Inbox
 {
-    /// <summary>By source, whether this block has delivered a payload of its.</summary>
-    public readonly bool[] Delivered;
+    /// <summary>By source, the bits that this block has delivered.</summary>
+    public readonly int[] DeliveredBits;
 
     /// <summary>By source, the acknowledgement of all that has come so far; 0 if it is not heard from since boot.</summary>
     public readonly byte[] Acks;
@@ -31,7 +31,7 @@ internal sealed class Inbox
         _selective = application as ISelectiveApplication;
         _events = events;
         _reader = new SlotReader(_pending, version, events);
-        Delivered = new bool[maxSources];
+        DeliveredBits = new int[maxSources];
         _stream = new int[maxSources];
         _expected = new ushort[maxSources];
         Acks = new byte[maxSources];
@@ -40,7 +40,7 @@ internal sealed class Inbox
     public void Open()
     {
         _reader.Clear();
-        Array.Clear(Delivered, 0, Delivered.Length);
+        Array.Clear(DeliveredBits, 0, DeliveredBits.Length);
     }
 
     /// <summary>Takes note of a report. A stream that is new to the AP starts at the source's oldest payload.</summary>
@@ -100,6 +100,6 @@ internal sealed class Inbox
         }
         _expected[source] = (ushort)(sequence + 1);
         Acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
-        Delivered[source] = true;
+        DeliveredBits[source] += record.Bits;
     }
 }

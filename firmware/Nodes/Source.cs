@@ -120,7 +120,9 @@ public sealed class Source : Node
 
     private protected override void BeginSlot(SlotWriter writer, int slot, CarriedReport? carried)
     {
-        writer.Begin(Plan, slot, _burst.Payloads, carried == null ? 0 : CarriedReport.MostLength);
+        int payloads = _queued < _burst.Payloads ? _queued : _burst.Payloads;
+        if (Plan.IsSteady) payloads = Gauge.AffordableOf(payloads);
+        writer.Begin(Plan, slot, payloads, carried == null ? 0 : CarriedReport.MostLength);
         int sent = Records.MeasuredCount;
         if (sent > _sent) _sent = sent;
         _burst.Learn(hasSlot: true, _queued);

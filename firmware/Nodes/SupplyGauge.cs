@@ -46,6 +46,17 @@ internal sealed class SupplyGauge
             || _startUj >= _settings.CapacityUj - _settings.CapacityUj / 8;
     }
 
+    /// <summary>
+    /// How many payloads to send after a steady block's pulse, which may have brought less than the AP expected. All
+    /// of them cost half the capacitor at most, and one is always risked.
+    /// </summary>
+    public int AffordableOf(int payloads)
+    {
+        if (!HasCapacitor || payloads < 2) return payloads;
+        long affordable = 2L * payloads * _harvester!.StoredUj / _settings.CapacityUj;
+        return affordable < 1 ? 1 : affordable < payloads ? (int)affordable : payloads;
+    }
+
     /// <summary>Reads the capacitor at its lowest: after a full block's beacon, before its harvest.</summary>
     public void CloseReports()
     {

@@ -21,7 +21,7 @@ public sealed class BlockInput
     internal readonly int[] Bits;
     internal readonly int[] Bytes;
 
-    /// <summary>For how many blocks in a row each source has asked in vain.</summary>
+    /// <summary>Each source's claim to a turn, by the <see cref="Waitlist"/>.</summary>
     internal readonly byte[] Waited;
 
     // By node, or empty unless the nodes' energy counts: see the same in a Network.

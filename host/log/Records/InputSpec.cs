@@ -28,7 +28,10 @@ public sealed record InputSpec : IValidatableObject
     /// <summary>By source, the bytes that its bits take on air with their records' headers.</summary>
     public required IReadOnlyList<int> Bytes { get; init; }
 
-    /// <summary>By source, for how many blocks in a row it has asked in vain.</summary>
+    /// <summary>
+    /// By source, for how many blocks in a row it has asked in vain. While a capacitor is too small for all, how far it
+    /// is behind the best-served source instead, out of 255.
+    /// </summary>
     public required IReadOnlyList<int> Waited { get; init; }
 
     /// <summary>The settings that shape the gaps between slots.</summary>
