@@ -98,7 +98,7 @@ public sealed class HardwareProfile
     /// <summary>The slot that carries <paramref name="bytes"/> of data: its packets and their gaps.</summary>
     public double SlotS(int bytes, int rateBps)
     {
-        int packets = bytes > 0 && bytes <= PacketDataBytes ? 1 : PacketCount(bytes);
+        int packets = PacketCount(bytes);
         return 8.0 * (bytes + (double)packets * PacketOverheadBytes) / rateBps + (packets - 1) * 1e-6 * PacketGapUs;
     }
 

@@ -52,4 +52,12 @@ public sealed class Schedule
         PowerW = new double[maxSources + maxRelays];
         RateBps = new int[maxSources + maxRelays];
     }
+
+    /// <summary>Makes the harvest at least this long.</summary>
+    internal void ExtendHarvest(double harvestS)
+    {
+        if (harvestS <= HarvestS) return;
+        TotalS += harvestS - HarvestS;
+        HarvestS = harvestS;
+    }
 }

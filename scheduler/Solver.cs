@@ -43,26 +43,6 @@ internal abstract class Solver : IScheduler
         return Stopped ? SolveStatus.BudgetSpent : SolveStatus.Solved;
     }
 
-    /// <summary>Tells whether the first values of an array are all from 0 up to <see cref="Range"/>.</summary>
-    protected static bool InRange(double[] values, int count)
-    {
-        // "Below" is false for NaN on both runtimes, whereas "above" is true for it on nanoCLR.
-        // The loop takes two values at a time, since its own bytecodes would cost half as much again as the check.
-        for (int i = count - 1; i > 0; i -= 2)
-        {
-            if (!(values[i] is < Range and >= 0 && values[i - 1] is < Range and >= 0)) return false;
-        }
-        return count == 0 || values[0] is < Range and >= 0;
-    }
-
-    /// <summary>Checks the fields that only <see cref="Algorithm.Bank"/> reads, once the counts have passed.</summary>
-    protected static bool StoresAreValid(Network network)
-    {
-        int nodes = network.SourceCount + network.RelayCount;
-        return network.LongestHarvestS is < Range and >= 0 && InRange(network.StoredJ, nodes)
-            && InRange(network.StoreJ, nodes) && InRange(network.MeanHarvestW, nodes);
-    }
-
     /// <summary>Fills in the result, for a network that is valid. Every source starts as idle.</summary>
     protected abstract void Search();
 
@@ -96,6 +76,18 @@ internal abstract class Solver : IScheduler
         if (Result.WorkSpent > Work.Most) Result.WorkSpent = Work.Most;
         if (Result.WorkSpent + work > Budget && Budget <= Work.Most) Stopped = true;
         return !Stopped;
+    }
+
+    // Tells whether the first values of an array are all from 0 up to Range.
+    private static bool InRange(double[] values, int count)
+    {
+        // "Below" is false for NaN on both runtimes, whereas "above" is true for it on nanoCLR.
+        // The loop takes two values at a time, since its own bytecodes would cost half as much again as the check.
+        for (int i = count - 1; i > 0; i -= 2)
+        {
+            if (!(values[i] is < Range and >= 0 && values[i - 1] is < Range and >= 0)) return false;
+        }
+        return count == 0 || values[0] is < Range and >= 0;
     }
 
     private static SolveStatus Refuse(Schedule result)

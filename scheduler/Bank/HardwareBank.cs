@@ -7,58 +7,91 @@ namespace Wpccn.Scheduler;
 /// </remarks>
 internal sealed class HardwareBank : HardwareSelection
 {
+    // A top-up can take seconds here and delays every reading, so it waits for this many times the mean harvest.
+    private const double Good = 1.4;
+
     private readonly Prices _prices;
+    private bool _isGood;
+
+    // The harvest that the nodes' reserves ask for, whether they send or not.
+    private double _reservesS;
 
     // The reserves see a node through a fade, so a downlink that is not good gets no top-up at all.
     public HardwareBank(int maxSources, int maxRelays, HardwareProfile profile)
-        : base(maxSources, maxRelays, profile, searches: true, usesStores: true) =>
+        : base(maxSources, maxRelays, profile, searches: true) =>
         _prices = new Prices(maxSources + maxRelays, starterBlocks: 0, keepsReserves: true);
 
     protected override bool IsValid(Network network, Schedule result) =>
-        base.IsValid(network, result) && StoresAreValid(network)
-        && InRange(network.ReserveJ, network.SourceCount + network.RelayCount);
+        base.IsValid(network, result) && network.LongestHarvestS is < Range and >= 0 && TrySetTerms(network);
 
     protected override void Search()
     {
-        Network network = Network;
-        int nodes = network.SourceCount + network.RelayCount;
-        _prices.Set(network, TypicalBlockS());
-        Result.WorkSpent += Work.Price * nodes;
-        MoveSingly(PlaceAll(_prices.SecondsPerJ, Link.Never), allAtFirst: false);
+        double harvestS = PlaceAll();
+        if (IsSetByOpenSources(harvestS)) MoveSingly(harvestS, allAtFirst: false);
         Routes.Write();
-
-        double harvestS = Result.HarvestS;
-        for (int node = 0; node < nodes; node++)
-        {
-            if (network.StoredJ[node] < network.ReserveJ[node]) harvestS = LongerForReserve(node, harvestS);
-        }
-        if (MayWork(_prices.TopUpWork)) harvestS = _prices.TopUp(harvestS, Result);
-        Result.TotalS += harvestS - Result.HarvestS;
-        Result.HarvestS = harvestS;
+        if (_reservesS > Result.HarvestS) Result.ExtendHarvest(_reservesS);
+        if (!_isGood || !MayWork(Prices.WorkOn(Network))) return;
+        _prices.Set(Network, TypicalBlockS());
+        Result.WorkSpent += Work.Price * (Network.SourceCount + Network.RelayCount);
+        if (_prices.MayTopUp) _prices.TopUp(Result);
     }
 
-    // The mean harvest that pays for the cheapest slot, averaged over the sources.
+    // One pass checks the stores and reads them. A capacitor lasts only a few blocks, so for choosing routes a plain
+    // price does as well as the full one: (1 - spare / room)², over the mean harvest power.
+    private bool TrySetTerms(Network network)
+    {
+        double[] sparesJ = Terms.SpareJ, limitsJ = Terms.LimitJ, prices = Terms.SecondsPerJ;
+        double surplus = 0;
+        _reservesS = 0;
+        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
+        {
+            double spareJ = network.StoredJ[node], roomJ = network.StoreJ[node], reserveJ = network.ReserveJ[node];
+            double harvestW = network.HarvestW[node], meanW = network.MeanHarvestW[node];
+            if (!(spareJ + roomJ + reserveJ + meanW < Range) || spareJ < 0 || roomJ < 0 || reserveJ < 0 || meanW < 0)
+            {
+                return false;
+            }
+            spareJ -= reserveJ;
+            roomJ -= reserveJ;
+            double limitJ = network.SpendableJ[node] < roomJ ? network.SpendableJ[node] : roomJ, price = 0;
+            if (harvestW < Terms.FaintW && spareJ < limitJ) limitJ = spareJ;
+            if (meanW == 0) meanW = harvestW;
+            if (spareJ < roomJ && meanW > Terms.FaintW)
+            {
+                double empty = spareJ > 0 ? 1 - spareJ / roomJ : 1;
+                price = empty * empty / meanW;
+                surplus += price * (harvestW - Good * meanW);
+            }
+            if (spareJ < 0) MindReserve(node);
+            sparesJ[node] = spareJ;
+            limitsJ[node] = limitJ;
+            prices[node] = price;
+        }
+        _isGood = surplus > 0;
+        return true;
+    }
+
+    // The mean harvest that pays for a typical source's waking and the shortest packet.
     private double TypicalBlockS()
     {
         Network network = Network;
-        double meanW = 0, bits = 0;
+        double[] meansW = network.MeanHarvestW;
+        double meanW = 0;
         for (int source = network.SourceCount - 1; source >= 0; source--)
         {
-            meanW += network.MeanHarvestW[source] > 0 ? network.MeanHarvestW[source] : network.HarvestW[source];
-            bits += network.Bits[source];
+            meanW += meansW[source] > 0 ? meansW[source] : network.HarvestW[source];
         }
-        if (meanW < Hops.FaintW) return 0;
-        double slotsS = bits * Radio.BitS + network.SourceCount * Radio.OverheadS;
-        return (network.SourceCount * Radio.WakeJ + Radio.LeastSendW * slotsS) / meanW;
+        if (meanW < Terms.FaintW) return 0;
+        return network.SourceCount * (Radio.WakeJ + Radio.LeastSendW * Radio.OverheadS) / meanW;
     }
 
-    // Extends a harvest until a node holds its reserve. One that is too deep in a fade to get there gets only what a
-    // mean downlink would take, since the longest harvest would do little for it.
-    private double LongerForReserve(int node, double harvestS)
+    // A node that is too deep in a fade to reach its reserve gets only what a mean downlink would take, since the
+    // longest harvest would do little for it.
+    private void MindReserve(int node)
     {
         Network network = Network;
         double harvestW = network.HarvestW[node], longestS = network.LongestHarvestS;
-        if (harvestW < Hops.FaintW) return harvestS;
+        if (harvestW < Terms.FaintW) return;
         double aimJ = network.ReserveJ[node] < network.StoreJ[node] ? network.ReserveJ[node] : network.StoreJ[node];
         double lackJ = aimJ - network.StoredJ[node], needS = lackJ / harvestW;
         if (longestS > 0 && needS > longestS)
@@ -66,6 +99,6 @@ internal sealed class HardwareBank : HardwareSelection
             if (network.MeanHarvestW[node] > harvestW) needS = lackJ / network.MeanHarvestW[node];
             if (needS > longestS) needS = longestS;
         }
-        return needS > harvestS ? needS : harvestS;
+        if (needS > _reservesS) _reservesS = needS;
     }
 }

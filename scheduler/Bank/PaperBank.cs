@@ -20,6 +20,9 @@ internal sealed class PaperBank : Solver
     private readonly PaperTiming _timing;
     private readonly Sweep _sweep;
 
+    // What it takes to price a network, and again to plan it.
+    private int _planWork;
+
     // The sender that set the last plan's harvest, and whether any lacks the energy for its priced rate.
     private int _neediest;
     private bool _anyLacks;
@@ -33,11 +36,17 @@ internal sealed class PaperBank : Solver
         _sweep = new Sweep(maxSources, maxRelays, timing);
     }
 
-    private int PlanWork => (Work.Price + Work.Option * Network.RelayCount) * Network.SourceCount
-        + Work.Price * (Network.SourceCount + Network.RelayCount);
-
-    protected override bool IsValid(Network network, Schedule result) =>
-        base.IsValid(network, result) && StoresAreValid(network);
+    protected override bool IsValid(Network network, Schedule result)
+    {
+        if (!base.IsValid(network, result)) return false;
+        double[] storedJ = network.StoredJ, storeJ = network.StoreJ, meanW = network.MeanHarvestW;
+        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
+        {
+            double heldJ = storedJ[node], mostJ = storeJ[node], harvestW = meanW[node];
+            if (!(heldJ + mostJ + harvestW < Range) || heldJ < 0 || mostJ < 0 || harvestW < 0) return false;
+        }
+        return network.LongestHarvestS is < Range and >= 0;
+    }
 
     protected override void Search()
     {
@@ -46,14 +55,13 @@ internal sealed class PaperBank : Solver
             RunSweep(Budget);
             return;
         }
+        _planWork = Work.Price * (2 * Network.SourceCount + Network.RelayCount)
+            + Work.Scan * Network.SourceCount * Network.RelayCount;
         _prices.Set(Network, _routes.TypicalBlockS(Network));
-        Result.WorkSpent += PlanWork;
+        Result.WorkSpent += _planWork;
         Plan();
         if (Result.HarvestS > 0 && Network.StoreJ[_neediest] < SmallStore * SpentJ(_neediest)) CompareWithSweep();
-        if (!MayWork(_prices.TopUpWork)) return;
-        double harvestS = _prices.TopUp(Result.HarvestS, Result);
-        Result.TotalS += harvestS - Result.HarvestS;
-        Result.HarvestS = harvestS;
+        if (_prices.MayTopUp && MayWork(Prices.WorkOn(Network))) _prices.TopUp(Result);
     }
 
     private bool HasStores()
@@ -70,10 +78,10 @@ internal sealed class PaperBank : Solver
     private void CompareWithSweep()
     {
         // Sweep's first schedule costs about a plan, and the plan may have to be made again.
-        if (!MayWork(3 * PlanWork)) return;
+        if (!MayWork(3 * _planWork)) return;
         double costS = NetCostS();
         int spent = Result.WorkSpent, served = CountServed();
-        RunSweep(Budget > Work.Most ? Budget : Budget - spent - PlanWork);
+        RunSweep(Budget > Work.Most ? Budget : Budget - spent - _planWork);
         Result.WorkSpent += spent;
         if (CountServed() < served || NetCostS() > costS) Plan();
     }
@@ -104,41 +112,59 @@ internal sealed class PaperBank : Solver
         Schedule result = Result;
         int sources = Network.SourceCount, nodes = sources + Network.RelayCount;
         _routes.Choose(Network, _prices.SecondsPerJ, result.RelayOf);
-        result.WorkSpent += PlanWork;
+        result.WorkSpent += _planWork;
         result.HarvestS = 0;
-        result.TotalS = 0;
         _anyLacks = false;
         Array.Clear(result.RateBps, 0, nodes);
-        TimeSlots(harvestIsKnown: false);
+        PriceSlots();
         if (!_anyLacks) return;
         result.WorkSpent += Work.Price * nodes;
         result.TotalS = result.HarvestS;
-        TimeSlots(harvestIsKnown: true);
+        for (int node = 0; node < nodes; node++)
+        {
+            if (result.DurationS[node] > 0) FitSlot(node);
+            result.TotalS += result.DurationS[node];
+        }
     }
 
-    // Visits every node. The first visit prices its slot, and a second fits that to the harvest.
-    private void TimeSlots(bool harvestIsKnown)
+    // Gives each sender the slot with the least time + price · energy.
+    private void PriceSlots()
     {
         Network network = Network;
-        Schedule result = Result;
+        double[] prices = _prices.SecondsPerJ, durationS = Result.DurationS, powersW = Result.PowerW;
+        double unitS = Rates.Ln2 / network.BandwidthHz, noiseW = network.NoiseW, maxW = network.MaxPowerW, slotsS = 0;
+        int[] relayOf = Result.RelayOf;
         int sources = network.SourceCount, options = network.RelayCount + 1;
-        double unitS = Rates.Ln2 / network.BandwidthHz;
         for (int node = sources + options - 2; node >= 0; node--)
         {
-            int option = node < sources ? result.RelayOf[node] : node - sources + 1;
+            int option = node < sources ? relayOf[node] : node - sources + 1;
             double bits = node >= sources ? _routes.Load[option] : option < 0 ? 0 : network.Bits[node];
             if (bits == 0)
             {
-                result.DurationS[node] = 0;
-                result.PowerW[node] = 0;
+                durationS[node] = powersW[node] = 0;
                 if (option == Schedule.OutOfRange) Explain(node);
                 continue;
             }
             double gain = node < sources ? network.SourceGain[node * options + option] : network.RelayGain[option - 1];
-            if (harvestIsKnown) FitSlot(node, bits * unitS, gain / network.NoiseW);
-            else PriceSlot(node, bits * unitS, gain / network.NoiseW);
-            result.TotalS += result.DurationS[node];
+            double powerW = Rates.PowerAtPrice(prices[node], gain / noiseW, maxW);
+            double slotS = bits * unitS * Rates.TimeAtPower(powerW * gain / noiseW);
+            powersW[node] = powerW;
+            durationS[node] = slotS;
+            slotsS += slotS;
+            if (powerW * slotS > network.StoredJ[node]) WaitFor(node);
         }
+        Result.TotalS = slotsS;
+    }
+
+    // A sender's demand in seconds at a nat a second, and its SNR for each watt.
+    private void Describe(int node, out double demandS, out double snrPerW)
+    {
+        Network network = Network;
+        int relay = node - network.SourceCount;
+        demandS = (relay < 0 ? network.Bits[node] : _routes.Load[relay + 1]) * (Rates.Ln2 / network.BandwidthHz);
+        snrPerW = relay < 0
+            ? network.SourceGain[node * (network.RelayCount + 1) + Result.RelayOf[node]] / network.NoiseW
+            : network.RelayGain[relay] / network.NoiseW;
     }
 
     private void Explain(int source)
@@ -150,37 +176,32 @@ internal sealed class PaperBank : Solver
         }
     }
 
-    // The slot with the least time + price · energy. If the node has to wait for that energy, a joule costs it
-    // 1 / harvest power, and the harvest lasts until it can pay for the slot at that price.
-    private void PriceSlot(int node, double demandS, double snrPerW)
+    // To a node that has to wait for it, a joule costs at least 1 / harvest power. The harvest lasts until the node can
+    // pay for its slot at that price.
+    private void WaitFor(int node)
     {
-        double price = _prices.SecondsPerJ[node];
-        double powerW = Rates.PowerAtPrice(price, snrPerW, Network.MaxPowerW);
-        double slotS = demandS * Rates.TimeAtPower(powerW * snrPerW);
-        Result.PowerW[node] = powerW;
-        Result.DurationS[node] = slotS;
-        if (powerW * slotS <= Network.StoredJ[node]) return;
-
         _anyLacks = true;
-        double harvestW = Network.HarvestW[node];
+        Describe(node, out double demandS, out double snrPerW);
+        double harvestW = Network.HarvestW[node], energyJ = SpentJ(node);
         if (harvestW * snrPerW * Network.NoiseW < Link.FaintW / 2) return;
-        if (price * harvestW < 1)
+        if (_prices.SecondsPerJ[node] * harvestW < 1)
         {
-            powerW = Rates.PowerAtPrice(1 / harvestW, snrPerW, Network.MaxPowerW);
-            slotS = demandS * Rates.TimeAtPower(powerW * snrPerW);
+            double powerW = Rates.PowerAtPrice(1 / harvestW, snrPerW, Network.MaxPowerW);
+            energyJ = powerW * demandS * Rates.TimeAtPower(powerW * snrPerW);
         }
-        double waitS = (powerW * slotS - Network.StoredJ[node]) / harvestW;
+        double waitS = (energyJ - Network.StoredJ[node]) / harvestW;
         if (waitS <= Result.HarvestS) return;
         Result.HarvestS = waitS;
         _neediest = node;
     }
 
     // A node spends no more than it has, and no less than it could not keep.
-    private void FitSlot(int node, double demandS, double snrPerW)
+    private void FitSlot(int node)
     {
         double hasJ = Network.StoredJ[node] + Network.HarvestW[node] * Result.HarvestS, pricedJ = SpentJ(node);
         double spendJ = pricedJ > hasJ ? hasJ : hasJ - Network.StoreJ[node], maxPowerW = Network.MaxPowerW;
         if (pricedJ <= hasJ && (spendJ <= pricedJ || Result.PowerW[node] == maxPowerW)) return;
+        Describe(node, out double demandS, out double snrPerW);
         double time = Rates.TimeAtEnergy(spendJ * snrPerW / demandS), fullTime = Rates.TimeAtPower(maxPowerW * snrPerW);
         double slotS = demandS * (time > fullTime ? time : fullTime);
         Result.DurationS[node] = slotS;

@@ -7,33 +7,33 @@ namespace Wpccn.Scheduler;
 /// A node's level is what it holds, counted in typical blocks' worth of its mean harvest, and its span is the level
 /// that it aims no higher than. Its price is a weight over its mean harvest power:
 /// <code>
-/// weight = Share / nodes · exp(-Fall · level / span) + 1 / (1 + level / knee)²,   and 0 from the span up
+/// weight = Share / nodes · (1 - Fall · level / span)² + 1 / (1 + level / knee)²,   and 0 from the span up
 /// </code>
 /// The first term is nearly flat, so the AP tops up only on the best downlinks. The second keeps a node from running
 /// empty, since a fade would then hold up everyone. The constants were tuned on the paper's channel model.
 /// </remarks>
 internal sealed class Prices
 {
+    // A downlink is good if the nodes, by weight, harvest this many times their mean. No other pays for a long top-up,
+    // so a still channel gets none.
+    private const double Good = 1.2;
+
     // A larger share tops up on poorer downlinks. A steeper fall balances the nodes sooner, and uses less of a store.
-    private const double Share = 1.5;
-    private const double Fall = 1.7;
+    private const double Share = 1.2;
+    private const double Fall = 0.5;
 
     // The knee is at this share of the span, and at no fewer blocks than this.
     private const double KneeShare = 0.04;
     private const double LeastKnee = 12;
 
     // Filling a huge store would take longer than many runs last, so the span has a limit. A cell of few links gets
-    // less, as its estimate of a typical block is rough.
+    // this many blocks times their count squared, since one fade can make its typical block seem very long.
     private const double MostBlocks = 900;
-    private const double BlocksPerLink = 45;
+    private const double FewLinksBlocks = 4;
 
-    // A downlink is good if the nodes, by weight, harvest this many times their mean. No other pays for a long top-up,
-    // so a still channel gets none.
-    private const double Good = 1.2;
-
-    // A top-up's length is halved in its logarithm this often, which finds it within 15%.
-    private const int Halvings = 6;
-    private const double ShortestTopUp = 0.25;
+    // A top-up's length is halved in its logarithm this often, which finds it within a quarter.
+    private const int Halvings = 5;
+    private const double ShortestTopUp = 1;
 
     // Smaller mean harvests count as none, which keeps every price finite.
     private const double FaintW = 1e-40;
@@ -61,31 +61,37 @@ internal sealed class Prices
         _keepsReserves = keepsReserves;
     }
 
-    /// <summary>What <see cref="TopUp"/> may take.</summary>
-    public int TopUpWork => _worth > 1 ? (Halvings + 1) * Work.Price * (_network.SourceCount + _network.RelayCount) : 0;
+    /// <summary>Whether the downlink is worth a look at topping up.</summary>
+    public bool MayTopUp => _worth > 1 && (_starterBlocks > 0 || _worth > Good * _weights);
+
+    /// <summary>What it may take to price a network and to top it up.</summary>
+    public static int WorkOn(Network network) =>
+        (Halvings + 2) * Work.Price * (network.SourceCount + network.RelayCount);
 
     /// <summary>Prices a network, in which a typical block needs <paramref name="blockS"/> of mean harvest.</summary>
     public void Set(Network network, double blockS)
     {
         _network = network;
         _blockS = blockS < FaintW ? FaintW : blockS;
-        _mostBlocks = BlocksPerLink * network.SourceCount * (network.RelayCount + 1);
-        if (_mostBlocks > MostBlocks) _mostBlocks = MostBlocks;
+        double links = network.SourceCount * (network.RelayCount + 1), blocks = FewLinksBlocks * links * links;
+        _mostBlocks = blocks < MostBlocks ? blocks : MostBlocks;
         _worth = Worth(0, _mostBlocks, SecondsPerJ);
 
         // All nodes harvest at once, so a mean harvest of one second can be worth no more than that to them together.
-        if (_weights <= 1) return;
-        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--) SecondsPerJ[node] /= _weights;
+        double[] prices = SecondsPerJ;
+        double weights = _weights;
+        if (weights <= 1) return;
+        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--) prices[node] /= weights;
     }
 
-    /// <summary>Extends a harvest for as long as a second of it is worth more than a second.</summary>
-    public double TopUp(double harvestS, Schedule schedule)
+    /// <summary>Extends a schedule's harvest for as long as a second of it is worth more than a second.</summary>
+    public void TopUp(Schedule schedule)
     {
-        double blocks = _worth > Good * _weights ? _mostBlocks : _starterBlocks;
-        if (_worth <= 1 || blocks == 0) return harvestS;
+        double harvestS = schedule.HarvestS;
+        double blocks = _worth > Good * _weights || _mostBlocks < _starterBlocks ? _mostBlocks : _starterBlocks;
         int work = Work.Price * (_network.SourceCount + _network.RelayCount);
         schedule.WorkSpent += work;
-        if (Worth(harvestS, blocks, null) <= 1) return harvestS;
+        if (Worth(harvestS, blocks, null) <= 1) return;
 
         double low = ShortestTopUp, high = blocks, endS = harvestS;
         for (int halving = 0; halving < Halvings; halving++)
@@ -100,35 +106,40 @@ internal sealed class Prices
             endS = harvestS + middle * _blockS;
         }
         schedule.WorkSpent += Halvings * work;
-        double longestS = _network.LongestHarvestS;
-        if (longestS == 0 || endS < longestS) return endS;
-        return harvestS > longestS ? harvestS : longestS;
+        schedule.ExtendHarvest(_network.LongestHarvestS > 0 && endS > _network.LongestHarvestS
+            ? _network.LongestHarvestS
+            : endS);
     }
 
     // Σ price · harvest power, after a harvest of this length.
     private double Worth(double harvestS, double mostBlocks, double[]? prices)
     {
         Network network = _network;
-        double[] harvestW = network.HarvestW;
-        int nodes = network.SourceCount + network.RelayCount;
-        double worth = 0, weights = 0;
-        for (int node = 0; node < nodes; node++)
+        double[] harvestW = network.HarvestW, meansW = network.MeanHarvestW, storeJ = network.StoreJ;
+        double[] storedJ = network.StoredJ;
+        double[]? reserveJ = _keepsReserves ? network.ReserveJ : null;
+        int node = network.SourceCount + network.RelayCount;
+        double worth = 0, weights = 0, share = node > 0 ? Share / node : 0;
+        double mostS = mostBlocks * _blockS, leastKneeS = LeastKnee * _blockS;
+        for (node--; node >= 0; node--)
         {
-            double meanW = network.MeanHarvestW[node];
-            if (meanW == 0) meanW = harvestW[node];
-            double blockJ = meanW * _blockS, floorJ = _keepsReserves ? network.ReserveJ[node] : 0;
-            double spanJ = network.StoreJ[node] - floorJ, price = 0;
-            if (spanJ > mostBlocks * blockJ) spanJ = mostBlocks * blockJ;
-            double levelJ = network.StoredJ[node] + harvestW[node] * harvestS - floorJ;
-            if (levelJ < 0) levelJ = 0;
-            if (levelJ < spanJ && meanW > FaintW)
+            // Levels and spans are in seconds of the mean harvest here.
+            double meanW = meansW[node] > 0 ? meansW[node] : harvestW[node], price = 0;
+            double levelJ = storedJ[node] + harvestW[node] * harvestS;
+            if (levelJ < storeJ[node] && meanW > FaintW)
             {
-                double kneeJ = KneeShare * spanJ > LeastKnee * blockJ ? KneeShare * spanJ : LeastKnee * blockJ;
-                double near = kneeJ / (kneeJ + levelJ);
-                double weight = Share / nodes * Math.Exp(-Fall * levelJ / spanJ) + near * near;
-                price = weight / meanW;
-                weights += weight;
-                worth += price * harvestW[node];
+                double floorJ = reserveJ == null ? 0 : reserveJ[node], spanS = (storeJ[node] - floorJ) / meanW;
+                double levelS = levelJ > floorJ ? (levelJ - floorJ) / meanW : 0;
+                if (spanS > mostS) spanS = mostS;
+                if (levelS < spanS)
+                {
+                    double kneeS = KneeShare * spanS > leastKneeS ? KneeShare * spanS : leastKneeS;
+                    double flat = 1 - Fall * levelS / spanS, steep = kneeS / (kneeS + levelS);
+                    double weight = share * flat * flat + steep * steep;
+                    price = weight / meanW;
+                    weights += weight;
+                    worth += price * harvestW[node];
+                }
             }
             if (prices != null) prices[node] = price;
         }

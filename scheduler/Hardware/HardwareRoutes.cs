@@ -10,8 +10,8 @@ namespace Wpccn.Scheduler;
 internal sealed class HardwareRoutes
 {
     // Work, in turns of an empty loop: to fit a hop, and the rest of a trial and of a move.
-    private const int FitWork = 70;
-    private const int TrialWork = 22;
+    private const int FitWork = 55;
+    private const int TrialWork = 26;
     private const int MoveWork = 18;
 
     /// <summary>Each source's option, or <see cref="Schedule.Idle"/> while it has none.</summary>
@@ -23,77 +23,57 @@ internal sealed class HardwareRoutes
     private readonly RadioTables _radio;
     private readonly HardwareProfile _profile;
     private readonly Hops _hops;
+    private readonly double[] _prices;
 
-    // For each option's relay as it is loaded: its bits with their framing, its listening and its cost.
+    // For each option's relay as it is loaded: its bits, its listening and its cost.
     private readonly double[] _load;
     private readonly double[] _listenJ;
     private readonly double[] _relayCostS;
+
+    // Each source's bits with their framing.
+    private readonly double[] _bits;
 
     // Each node's need as it is placed.
     private readonly double[] _needS;
 
     private Network _network = null!;
     private Schedule _schedule = null!;
-    private double[] _prices = null!;
     private int _options;
 
     // Add an option to these for its relay's node, and for that relay's hop.
     private int _relayNodes;
     private int _relayHops;
 
-    public HardwareRoutes(int maxSources, int maxRelays, RadioTables radio, bool usesStores)
+    public HardwareRoutes(int maxSources, int maxRelays, RadioTables radio, Terms terms)
     {
         _radio = radio;
         _profile = radio.Profile;
-        _hops = new Hops(maxSources * (maxRelays + 1) + maxRelays, radio, usesStores);
+        _hops = new Hops(maxSources, maxRelays, radio, terms);
+        _prices = terms.SecondsPerJ;
         RelayOf = new int[maxSources];
+        _bits = new double[maxSources];
         _load = new double[maxRelays + 1];
         _listenJ = new double[maxRelays + 1];
         _relayCostS = new double[maxRelays + 1];
         _needS = new double[maxSources + maxRelays];
     }
 
-    /// <summary>Takes on a network. Each source must then be given to <see cref="Settle"/>.</summary>
-    public void Begin(Network network, double[] prices, double longestS, Schedule schedule)
+    /// <summary>Takes on a network, and places each source whose direct link no route can beat.</summary>
+    /// <returns>The harvest that those need.</returns>
+    public double Begin(Network network, Schedule schedule)
     {
         _network = network;
-        _prices = prices;
         _schedule = schedule;
         _options = network.RelayCount + 1;
         _relayNodes = network.SourceCount - 1;
         _relayHops = network.SourceCount * _options - 1;
         _radio.Limit(network.MaxPowerW);
-        _hops.Begin(network, prices, longestS);
-        Array.Clear(_needS, 0, network.SourceCount + network.RelayCount);
-        for (int option = network.RelayCount; option > 0; option--)
-        {
-            _load[option] = _listenJ[option] = _relayCostS[option] = 0;
-        }
-    }
-
-    /// <summary>
-    /// Places a source on its direct link if no route can beat that, or else leaves it without an option.
-    /// </summary>
-    /// <param name="source">The source.</param>
-    /// <param name="harvestS">A harvest that every assignment needs.</param>
-    /// <returns>The harvest that its direct link needs, or Never if that link does not fit.</returns>
-    public double Settle(int source, double harvestS)
-    {
-        Network network = _network;
-        Hops hops = _hops;
-        int link = source * _options;
-        double bits = (double)network.Bits[source] + network.FramingBits[source];
-        RelayOf[source] = Schedule.Idle;
-        if (network.Bits[source] == 0 || !hops.Fit(link, source, network.SourceGain[link], bits, _radio.WakeJ))
-        {
-            return Link.Never;
-        }
-        if (hops.Setting[link] == _radio.EasySetting || (_prices[source] == 0 && IsQuickWithin(source, harvestS)))
-        {
-            RelayOf[source] = 0;
-            _needS[source] = hops.NeedS[link];
-        }
-        return hops.NeedS[link];
+        _hops.Begin(network);
+        Array.Clear(_load, 0, _options);
+        Array.Clear(_listenJ, 0, _options);
+        Array.Clear(_relayCostS, 0, _options);
+        Array.Clear(_needS, 0, _relayNodes + _options);
+        return SettleDirectLinks();
     }
 
     /// <summary>
@@ -106,7 +86,7 @@ internal sealed class HardwareRoutes
     /// <summary>A bound below what a source's own slot costs on any link.</summary>
     public double LeastCostS(int source)
     {
-        double slotS = BitsOf(source) * _radio.BitS + _radio.OverheadS;
+        double slotS = _bits[source] * _radio.BitS + _radio.OverheadS;
         return _radio.GuardS + slotS + _prices[source] * (_radio.WakeJ + _radio.LeastSendW * slotS);
     }
 
@@ -114,7 +94,7 @@ internal sealed class HardwareRoutes
     public double LeastOnwardS(int source, int option)
     {
         RadioTables radio = _radio;
-        double slotS = BitsOf(source) * radio.BitS, price = _prices[_relayNodes + option];
+        double slotS = _bits[source] * radio.BitS, price = _prices[_relayNodes + option];
         double energyJ = _profile.ListenW * (slotS + radio.OverheadS + radio.GuardS);
         _schedule.WorkSpent += TrialWork;
         if (_load[option] > 0) return slotS + price * (energyJ + radio.LeastSendW * slotS);
@@ -139,17 +119,19 @@ internal sealed class HardwareRoutes
     public double Try(int source, int option, double harvestS, double limitS)
     {
         Hops hops = _hops;
+        double[] needS = hops.NeedS;
         int link = source * _options + option;
         _schedule.WorkSpent += TrialWork;
         if (hops.CostS[link] == 0) FitLink(source, link);
         double costS = hops.CostS[link];
-        if (hops.NeedS[link] > harvestS) harvestS = hops.NeedS[link];
+        if (needS[link] > harvestS) harvestS = needS[link];
         if (costS + harvestS >= limitS) return Link.Never;
         if (option > 0)
         {
-            if (!FitRelay(option, _load[option] + BitsOf(source), _listenJ[option] + ListenJ(link))) return Link.Never;
-            costS += hops.CostS[_relayHops + option] - _relayCostS[option];
-            if (hops.NeedS[_relayHops + option] > harvestS) harvestS = hops.NeedS[_relayHops + option];
+            if (!FitRelay(option, _load[option] + _bits[source], _listenJ[option] + ListenJ(link))) return Link.Never;
+            int hop = _relayHops + option;
+            costS += hops.CostS[hop] - _relayCostS[option];
+            if (needS[hop] > harvestS) harvestS = needS[hop];
         }
         TriedHarvestS = harvestS;
         return harvestS + costS;
@@ -165,7 +147,7 @@ internal sealed class HardwareRoutes
         _needS[source] = _hops.NeedS[link];
         _schedule.WorkSpent += MoveWork;
         if (option == 0) return;
-        _load[option] += BitsOf(source);
+        _load[option] += _bits[source];
         _listenJ[option] += ListenJ(link);
         KeepRelay(option);
     }
@@ -186,7 +168,7 @@ internal sealed class HardwareRoutes
         _needS[source] = 0;
         _schedule.WorkSpent += MoveWork;
         if (option == 0) return;
-        _load[option] -= BitsOf(source);
+        _load[option] -= _bits[source];
         if (_load[option] == 0)
         {
             _listenJ[option] = _relayCostS[option] = _needS[_relayNodes + option] = 0;
@@ -229,39 +211,65 @@ internal sealed class HardwareRoutes
     public void Write()
     {
         Schedule schedule = _schedule;
-        Hops hops = _hops;
-        int sources = _relayNodes + 1, nodes = _relayNodes + _options;
+        double[] durationS = schedule.DurationS, powerW = schedule.PowerW, needS = _needS, slotS = _hops.SlotS;
+        double[] radiatedW = _radio.RadiatedW;
+        int[] relayOf = RelayOf, rateBps = schedule.RateBps, rates = _radio.RateBps, settings = _hops.Setting;
+        int sources = _relayNodes + 1, options = _options, senders = 0;
         double harvestS = 0, slotsS = 0;
-        Array.Copy(RelayOf, schedule.RelayOf, sources);
-        for (int node = 0; node < nodes; node++)
+        Array.Copy(relayOf, schedule.RelayOf, sources);
+        for (int node = sources + options - 2; node >= 0; node--)
         {
-            int hop = node >= sources ? LoadedHop(node - _relayNodes)
-                : RelayOf[node] < 0 ? -1 : node * _options + RelayOf[node];
+            int hop = node >= sources ? LoadedHop(node - sources + 1)
+                : relayOf[node] < 0 ? -1 : node * options + relayOf[node];
             if (hop < 0)
             {
-                schedule.DurationS[node] = schedule.PowerW[node] = 0;
-                schedule.RateBps[node] = 0;
+                durationS[node] = powerW[node] = 0;
+                rateBps[node] = 0;
                 if (node < sources && _network.Bits[node] > 0) schedule.RelayOf[node] = Explain(node);
                 continue;
             }
-            schedule.DurationS[node] = hops.SlotS[hop];
-            schedule.PowerW[node] = _radio.RadiatedW[hops.Setting[hop] & RadioTables.StepMask];
-            schedule.RateBps[node] = _profile.RateBps[hops.Setting[hop] >> RadioTables.StepBits];
-            slotsS += _radio.GuardS + hops.SlotS[hop];
-            if (hops.NeedS[hop] > harvestS) harvestS = hops.NeedS[hop];
+            durationS[node] = slotS[hop];
+            powerW[node] = radiatedW[settings[hop] & RadioTables.StepMask];
+            rateBps[node] = rates[settings[hop] >> RadioTables.StepBits];
+            slotsS += slotS[hop];
+            senders++;
+            if (needS[node] > harvestS) harvestS = needS[node];
         }
         // Rounded up, so that the harvest covers the energy in whatever order another program sums it.
         schedule.HarvestS = harvestS * (1 + 1e-11);
-        schedule.TotalS = slotsS == 0 ? 0 : schedule.HarvestS + 1e-6 * _profile.WakeUs + slotsS;
+        schedule.TotalS =
+            senders == 0 ? 0 : schedule.HarvestS + 1e-6 * _profile.WakeUs + senders * _radio.GuardS + slotsS;
     }
 
-    private double BitsOf(int source) => (double)_network.Bits[source] + _network.FramingBits[source];
+    private double SettleDirectLinks()
+    {
+        Network network = _network;
+        Hops hops = _hops;
+        double harvestS = 0, wakeJ = _radio.WakeJ;
+        int sources = network.SourceCount, options = _options, easy = _radio.EasySetting;
+        for (int source = 0, link = 0; source < sources; source++, link += options)
+        {
+            double bits = network.Bits[source], framed = bits + network.FramingBits[source];
+            _bits[source] = framed;
+            if (bits == 0 || !hops.Fit(link, source, network.SourceGain[link], framed, wakeJ)
+                || (hops.Setting[link] != easy && (_prices[source] > 0 || !IsQuickWithin(source, harvestS))))
+            {
+                RelayOf[source] = Schedule.Idle;
+                continue;
+            }
+            double needS = hops.NeedS[link];
+            RelayOf[source] = 0;
+            _needS[source] = needS;
+            if (needS > harvestS) harvestS = needS;
+        }
+        return harvestS;
+    }
 
     private double ListenJ(int link) => _profile.ListenW * (_hops.SlotS[link] + _radio.GuardS);
 
     private void FitLink(int source, int link)
     {
-        _hops.Fit(link, source, _network.SourceGain[link], BitsOf(source), _radio.WakeJ);
+        _hops.Fit(link, source, _network.SourceGain[link], _bits[source], _radio.WakeJ);
         _schedule.WorkSpent += FitWork;
     }
 
@@ -301,7 +309,7 @@ internal sealed class HardwareRoutes
             if (!_radio.Reaches(network.SourceGain[source * _options + option])) continue;
             if (option > 0 && !_radio.Reaches(network.RelayGain[option - 1])) continue;
             double lastW = network.HarvestW[option == 0 ? source : _relayNodes + option];
-            bool harvest = network.HarvestW[source] >= Hops.FaintW && lastW >= Hops.FaintW;
+            bool harvest = network.HarvestW[source] >= Terms.FaintW && lastW >= Terms.FaintW;
             reason = harvest ? Schedule.CapacitorTooSmall : Schedule.TooLittlePower;
         }
         return reason;

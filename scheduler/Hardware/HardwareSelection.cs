@@ -17,11 +17,14 @@ internal abstract partial class HardwareSelection : Solver
     private const int MaxPasses = 64;
 
     // Work, in turns of an empty loop: a node's terms and its slot in the schedule, and one option's bound.
-    private const int NodeWork = 85;
+    private const int NodeWork = 80;
     private const int BoundWork = 22;
 
     protected readonly RadioTables Radio;
     protected readonly HardwareRoutes Routes;
+
+    /// <summary>A solver fills these in before it places any source.</summary>
+    protected readonly Terms Terms;
 
     private readonly bool _searches;
 
@@ -42,11 +45,12 @@ internal abstract partial class HardwareSelection : Solver
     /// <summary>
     /// Without <paramref name="searches"/>, a source's only relay is the one that the OR criterion names.
     /// </summary>
-    protected HardwareSelection(int maxSources, int maxRelays, HardwareProfile profile, bool searches, bool usesStores)
+    protected HardwareSelection(int maxSources, int maxRelays, HardwareProfile profile, bool searches)
         : base(maxSources, maxRelays, reserve: NodeWork)
     {
         Radio = new RadioTables(profile);
-        Routes = new HardwareRoutes(maxSources, maxRelays, Radio, usesStores);
+        Terms = new Terms(maxSources + maxRelays);
+        Routes = new HardwareRoutes(maxSources, maxRelays, Radio, Terms);
         _searches = searches;
         _open = new int[maxSources];
         _directNeedS = new double[maxSources];
@@ -61,19 +65,27 @@ internal abstract partial class HardwareSelection : Solver
         {
             if (!(spendableJ[node] < Range || !double.IsNaN(spendableJ[node]))) return false;
         }
-        int signs = 0;
-        for (int source = network.SourceCount - 1; source >= 0; source--) signs |= network.FramingBits[source];
-        return signs >= 0;
+        int[] framingBits = network.FramingBits;
+        for (int source = network.SourceCount - 1; source >= 0; source--)
+        {
+            if (framingBits[source] < 0) return false;
+        }
+        return true;
     }
 
-    /// <summary>Gives every source a route if it can, at these prices and with a harvest under a limit.</summary>
+    /// <summary>Gives every source a route if it can.</summary>
     /// <returns>The harvest that they need.</returns>
-    protected double PlaceAll(double[] prices, double longestS)
+    protected double PlaceAll()
     {
-        Routes.Begin(Network, prices, longestS, Result);
+        double harvestS = Routes.Begin(Network, Result);
         Result.WorkSpent += NodeWork * (Network.SourceCount + Network.RelayCount);
-        SettleDirectLinks();
-        double harvestS = _leastHarvestS;
+        _leastHarvestS = harvestS;
+        _openCount = 0;
+        int[] relayOf = Routes.RelayOf;
+        for (int source = 0, sources = Network.SourceCount; source < sources; source++)
+        {
+            if (relayOf[source] < 0 && Network.Bits[source] > 0) Open(source, Routes.OwnNeedS(source, 0));
+        }
         bool isAfterFailure = false;
         for (int rank = 0; rank < _openCount; rank++)
         {
@@ -91,10 +103,13 @@ internal abstract partial class HardwareSelection : Solver
         return harvestS;
     }
 
+    /// <summary>Tells whether moves might shorten this harvest, since it depends on where several sources go.</summary>
+    protected bool IsSetByOpenSources(double harvestS) => _openCount > 1 && harvestS > _leastHarvestS;
+
     /// <summary>Moves one source at a time. After the first pass only those that set the harvest try again.</summary>
     protected void MoveSingly(double harvestS, bool allAtFirst)
     {
-        bool gained = Network.RelayCount > 0 && _openCount > 1;
+        bool gained = true;
         for (int pass = 0; gained && pass < MaxPasses; pass++)
         {
             gained = false;
@@ -117,26 +132,6 @@ internal abstract partial class HardwareSelection : Solver
                 {
                     Routes.Put(source, from);
                 }
-            }
-        }
-    }
-
-    // Places the sources that no relay could help, and lists the others.
-    private void SettleDirectLinks()
-    {
-        HardwareRoutes routes = Routes;
-        _openCount = 0;
-        _leastHarvestS = 0;
-        for (int source = 0, sources = Network.SourceCount; source < sources; source++)
-        {
-            double needS = routes.Settle(source, _leastHarvestS);
-            if (routes.RelayOf[source] == 0)
-            {
-                if (needS > _leastHarvestS) _leastHarvestS = needS;
-            }
-            else if (Network.Bits[source] > 0)
-            {
-                Open(source, needS);
             }
         }
     }
@@ -168,7 +163,7 @@ internal abstract partial class HardwareSelection : Solver
 
         // A relay that is no easier to reach than the AP cannot help.
         double directGain = _directNeedS[source] < Link.Never ? gains[row] : 0;
-        for (int option = 0; option < options && leastS < limitS; option++)
+        for (int option = directGain > 0 ? 0 : 1; option < options && leastS < limitS; option++)
         {
             if (option == except) continue;
             if (option > 0)

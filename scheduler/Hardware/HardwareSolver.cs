@@ -10,23 +10,22 @@ internal sealed class HardwareSolver : HardwareSelection
     // The next round's harvest is this share of the last one's, which rules out just the neediest slot.
     private const double JustUnder = 1 - 1e-9;
 
-    private readonly double[] _noPrices;
-
     public HardwareSolver(int maxSources, int maxRelays, HardwareProfile profile, bool searches)
-        : base(maxSources, maxRelays, profile, searches, usesStores: false) =>
-        _noPrices = new double[maxSources + maxRelays];
+        : base(maxSources, maxRelays, profile, searches)
+    {
+    }
 
     protected override void Search()
     {
-        Improve(PlaceAll(_noPrices, Link.Never));
+        Select(Link.Never);
         Routes.Write();
         if (!Radio.SlowerCanSave) return;
 
         double harvestS = Routes.HarvestS(0), bestS = harvestS + Routes.CostS();
-        int rounds = (Network.SourceCount + Network.RelayCount) * Radio.Profile.RateBps.Length;
+        int rounds = (Network.SourceCount + Network.RelayCount) * Radio.RateBps.Length;
         for (int round = 0; round < rounds && harvestS > 0 && MayWork(0); round++)
         {
-            Improve(PlaceAll(_noPrices, harvestS * JustUnder));
+            Select(harvestS * JustUnder);
             harvestS = Routes.HarvestS(0);
             double costS = Routes.CostS();
             if (costS >= bestS || !ServesTheSame()) return;
@@ -34,6 +33,17 @@ internal sealed class HardwareSolver : HardwareSelection
             bestS = harvestS + costS;
             Routes.Write();
         }
+    }
+
+    private void Select(double longestS)
+    {
+        double[] harvestW = Network.HarvestW, spendableJ = Network.SpendableJ, limitJ = Terms.LimitJ;
+        for (int node = Network.SourceCount + Network.RelayCount - 1; node >= 0; node--)
+        {
+            double harvestedJ = harvestW[node] < Terms.FaintW ? 0 : harvestW[node] * longestS;
+            limitJ[node] = harvestedJ < spendableJ[node] ? harvestedJ : spendableJ[node];
+        }
+        Improve(PlaceAll());
     }
 
     private bool ServesTheSame()

@@ -9,20 +9,15 @@ namespace Wpccn.Scheduler;
 /// </remarks>
 internal sealed class Hops
 {
-    /// <summary>Smaller harvests count as none, which keeps every quotient finite.</summary>
-    public const double FaintW = 1e-30;
-
     // A gigabyte is more than any capacitor pays for, and keeps the count of bytes within an int.
     private const double MostBits = 8e9;
 
     /// <summary>
-    /// The guard, the slot and the price of its energy; Never if none fits, and 0 until it is fitted.
+    /// The guard, the slot and the price of its energy; Never if no slot fits, and 0 until the hop is fitted.
     /// </summary>
     public readonly double[] CostS;
 
-    /// <summary>
-    /// The harvest after which the sender can pay, or Never. It is negative if the sender holds more.
-    /// </summary>
+    /// <summary>The harvest after which the sender can pay, or Never if no slot fits.</summary>
     public readonly double[] NeedS;
 
     /// <summary>The slot, without its guard.</summary>
@@ -32,35 +27,36 @@ internal sealed class Hops
     public readonly int[] Setting;
 
     private readonly RadioTables _radio;
-    private readonly HardwareProfile _profile;
-    private readonly bool _usesStores;
-    private Network _network = null!;
-    private double[] _prices = null!;
-    private double _longestS;
+    private readonly int _packetBytes;
+    private readonly int _overheadBytes;
+    private readonly double[] _spareJ;
+    private readonly double[] _limitJ;
+    private readonly double[] _prices;
+    private double[] _harvestW = null!;
 
-    public Hops(int maxHops, RadioTables radio, bool usesStores)
+    public Hops(int maxSources, int maxRelays, RadioTables radio, Terms terms)
     {
+        int hops = maxSources * (maxRelays + 1) + maxRelays;
         _radio = radio;
-        _profile = radio.Profile;
-        _usesStores = usesStores;
-        CostS = new double[maxHops];
-        NeedS = new double[maxHops];
-        SlotS = new double[maxHops];
-        Setting = new int[maxHops];
+        _packetBytes = radio.Profile.PacketDataBytes;
+        _overheadBytes = radio.Profile.PacketOverheadBytes;
+        CostS = new double[hops];
+        NeedS = new double[hops];
+        SlotS = new double[hops];
+        Setting = new int[hops];
+        _spareJ = terms.SpareJ;
+        _limitJ = terms.LimitJ;
+        _prices = terms.SecondsPerJ;
     }
 
-    /// <summary>Takes on a network, each node's price of a joule, and a harvest that no hop may need.</summary>
-    public void Begin(Network network, double[] prices, double longestS)
+    /// <summary>Takes on a network, with no hop fitted.</summary>
+    public void Begin(Network network)
     {
-        _network = network;
-        _prices = prices;
-        _longestS = longestS;
+        _harvestW = network.HarvestW;
         Array.Clear(CostS, 0, network.SourceCount * (network.RelayCount + 1) + network.RelayCount);
     }
 
-    /// <summary>
-    /// Takes the rate with the least cost among those that the sender can pay for, if it can for any.
-    /// </summary>
+    /// <summary>Takes the rate with the least cost among those that the sender can pay for, if there is one.</summary>
     /// <param name="hop">The hop.</param>
     /// <param name="node">Its sender.</param>
     /// <param name="gain">Its gain.</param>
@@ -68,38 +64,29 @@ internal sealed class Hops
     /// <param name="idleJ">What the node spends besides sending: waking, the guard and a relay's listening.</param>
     public bool Fit(int hop, int node, double gain, double bits, double idleJ)
     {
-        Network network = _network;
-        HardwareProfile profile = _profile;
-        double limitJ = network.SpendableJ[node], spareJ = 0, harvestW = network.HarvestW[node];
-        if (_usesStores)
+        RadioTables radio = _radio;
+        double bestS = Link.Never;
+        int setting = bits > MostBits ? -1 : gain >= radio.EasyGain ? radio.EasySetting : radio.Fastest(gain);
+        for (; setting >= 0; setting = radio.SlowerCanSave ? radio.Slower(gain, setting) : -1)
         {
-            // The slot and the reserve must both fit in the capacitor.
-            double reserveJ = network.ReserveJ[node];
-            spareJ = network.StoredJ[node] - reserveJ;
-            if (network.StoreJ[node] - reserveJ < limitJ) limitJ = network.StoreJ[node] - reserveJ;
+            // Most slots are one packet: 8 (bytes + overhead) / rate.
+            int bytes = (int)((bits + 7) / 8), rateBps = radio.RateBps[setting >> RadioTables.StepBits];
+            double slotS =
+                bytes <= _packetBytes ? 8.0 * (bytes + _overheadBytes) / rateBps : radio.Profile.SlotS(bytes, rateBps);
+            double energyJ = idleJ + radio.SendW[setting & RadioTables.StepMask] * slotS;
+            double costS = radio.GuardS + slotS + _prices[node] * energyJ;
+            if (energyJ > _limitJ[node] || costS >= bestS) continue;
+
+            // A node that harvests nothing has come this far only if it lacks nothing.
+            double lackJ = energyJ - _spareJ[node];
+            bestS = costS;
+            NeedS[hop] = lackJ > 0 ? lackJ / _harvestW[node] : 0;
+            SlotS[hop] = slotS;
+            Setting[hop] = setting;
         }
-        if (harvestW < FaintW)
-        {
-            if (spareJ < limitJ) limitJ = spareJ;
-            harvestW = FaintW;
-        }
-        CostS[hop] = NeedS[hop] = Link.Never;
-        int setting = gain >= _radio.EasyGain ? _radio.EasySetting : _radio.Fastest(gain, profile.RateBps.Length);
-        for (; setting >= 0 && bits <= MostBits; setting = _radio.Fastest(gain, setting >> RadioTables.StepBits))
-        {
-            double slotS = profile.SlotS((int)((bits + 7) / 8), profile.RateBps[setting >> RadioTables.StepBits]);
-            double energyJ = idleJ + profile.SendW[setting & RadioTables.StepMask] * slotS;
-            double costS = _radio.GuardS + slotS + _prices[node] * energyJ, needS = (energyJ - spareJ) / harvestW;
-            if (energyJ <= limitJ && needS < _longestS && costS < CostS[hop])
-            {
-                CostS[hop] = costS;
-                NeedS[hop] = needS;
-                SlotS[hop] = slotS;
-                Setting[hop] = setting;
-                if (!_radio.SlowerCanSave || _prices[node] == 0) return true;
-            }
-            if (!_radio.SlowerCanSave) return false;
-        }
-        return CostS[hop] < Link.Never;
+        CostS[hop] = bestS;
+        if (bestS < Link.Never) return true;
+        NeedS[hop] = Link.Never;
+        return false;
     }
 }

@@ -13,6 +13,12 @@ internal sealed class RadioTables
     /// <summary>The profile, as it was when the solver was made.</summary>
     public readonly HardwareProfile Profile;
 
+    /// <summary>The profile's rates.</summary>
+    public readonly int[] RateBps;
+
+    /// <summary>What each step draws.</summary>
+    public readonly double[] SendW;
+
     /// <summary>What each step radiates.</summary>
     public readonly double[] RadiatedW;
 
@@ -51,15 +57,16 @@ internal sealed class RadioTables
     public RadioTables(HardwareProfile profile)
     {
         Profile = profile.CheckedCopy();
-        double[] sendW = Profile.SendW;
-        RadiatedW = new double[sendW.Length];
-        _neededW = new double[Profile.RateBps.Length];
+        RateBps = Profile.RateBps;
+        SendW = Profile.SendW;
+        RadiatedW = new double[SendW.Length];
+        _neededW = new double[RateBps.Length];
         int cheapest = 0, topRate = _neededW.Length - 1;
-        for (int step = 0; step < sendW.Length; step++)
+        for (int step = 0; step < SendW.Length; step++)
         {
             RadiatedW[step] = Watts(Profile.PowerCentiDbm[step]);
-            if (step > 0 && sendW[step] < sendW[step - 1]) _costRises = false;
-            if (sendW[step] < sendW[cheapest]) cheapest = step;
+            if (step > 0 && SendW[step] < SendW[step - 1]) _costRises = false;
+            if (SendW[step] < SendW[cheapest]) cheapest = step;
         }
         for (int rate = 0; rate < _neededW.Length; rate++)
         {
@@ -67,12 +74,12 @@ internal sealed class RadioTables
             _neededW[rate] = Watts(Profile.SensitivityCentiDbm[rate] + Profile.FadeMarginCentiDb) * (1 - 1e-10);
         }
         EasySetting = (topRate << StepBits) + cheapest;
-        LeastSendW = sendW[cheapest];
-        BitS = 1.0 / Profile.RateBps[topRate];
+        LeastSendW = SendW[cheapest];
+        BitS = 1.0 / RateBps[topRate];
         OverheadS = 8.0 * Profile.PacketOverheadBytes * BitS;
         GuardS = 1e-6 * Profile.GuardUs;
         WakeJ = Profile.StandbyW * (1e-6 * Profile.WakeUs + GuardS);
-        _top = sendW.Length - 1;
+        _top = SendW.Length - 1;
         for (int rate = 1; rate < _neededW.Length; rate++) SlowerCanSave |= !_costRises || RateBelowCanSave(rate);
     }
 
@@ -89,14 +96,17 @@ internal sealed class RadioTables
     }
 
     /// <summary>Tells whether any setting closes a link.</summary>
-    public bool Reaches(double gain) => gain >= EasyGain || Fastest(gain, _neededW.Length) >= 0;
+    public bool Reaches(double gain) => gain >= EasyGain || Fastest(gain) >= 0;
 
-    /// <summary>The fastest rate below this one that closes a link, at its cheapest step; -1 if none does.</summary>
-    public int Fastest(double gain, int rate)
+    /// <summary>The fastest rate that closes a link, at its cheapest step; -1 if none does.</summary>
+    public int Fastest(double gain) => Slower(gain, EasySetting + (1 << StepBits));
+
+    /// <summary>The same among the rates below that of a setting.</summary>
+    public int Slower(double gain, int setting)
     {
         if (_top < 0 || gain == 0) return -1;
         double[] radiatedW = RadiatedW;
-        int step = _top;
+        int step = _top, rate = setting >> StepBits;
         double mostW = radiatedW[step] * gain;
         do rate--;
         while (rate >= 0 && mostW < _neededW[rate]);
@@ -128,7 +138,7 @@ internal sealed class RadioTables
         int best = lowest;
         for (int step = lowest + 1; step <= _top; step++)
         {
-            if (Profile.SendW[step] < Profile.SendW[best]) best = step;
+            if (SendW[step] < SendW[best]) best = step;
         }
         return best;
     }
@@ -137,13 +147,12 @@ internal sealed class RadioTables
     private bool RateBelowCanSave(int rate)
     {
         if (_neededW[rate] < _neededW[rate - 1]) return true;
-        double fastS = Profile.SlotS(Profile.PacketDataBytes, Profile.RateBps[rate]) / 2 + 1e-6 * Profile.PacketGapUs;
-        double slowS =
-            Profile.SlotS(Profile.PacketDataBytes, Profile.RateBps[rate - 1]) / 2 + 1e-6 * Profile.PacketGapUs;
+        double fastS = Profile.SlotS(Profile.PacketDataBytes, RateBps[rate]) / 2 + 1e-6 * Profile.PacketGapUs;
+        double slowS = Profile.SlotS(Profile.PacketDataBytes, RateBps[rate - 1]) / 2 + 1e-6 * Profile.PacketGapUs;
         for (int step = 1; step < RadiatedW.Length; step++)
         {
-            int slow = Fastest(_neededW[rate] / RadiatedW[step - 1], rate);
-            if (slow >= 0 && Profile.SendW[slow & StepMask] * slowS < Profile.SendW[step] * fastS) return true;
+            int slow = Slower(_neededW[rate] / RadiatedW[step - 1], rate << StepBits);
+            if (slow >= 0 && SendW[slow & StepMask] * slowS < SendW[step] * fastS) return true;
         }
         return false;
     }

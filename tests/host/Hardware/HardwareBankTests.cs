@@ -72,7 +72,7 @@ public class HardwareBankTests
     [Fact]
     public void AGoodDownlinkTopsUpAsFarAsTheCapacitorAndTheLongestHarvestAllow()
     {
-        Network network = Cell(2, 0);
+        Network network = Cell(4, 0);
         Array.Fill(network.HarvestW, 1e-3);
 
         Assert.InRange(Solve(network).HarvestS, 2.5, 3);
