@@ -1,3 +1,4 @@
+using Wpccn.Hal;
 using Wpccn.Scheduler;
 
 namespace Wpccn.Firmware;
@@ -38,6 +39,9 @@ internal sealed class BlockTiming
     /// <summary>From one source's mini-slot to the next.</summary>
     public int SourceStepUs;
 
+    /// <summary>The part of that in which the report is handled, between the guards.</summary>
+    public int SourceGapUs;
+
     /// <summary>From one relay's mini-slot to the next.</summary>
     public int RelayStepUs;
 
@@ -63,9 +67,36 @@ internal sealed class BlockTiming
         Data = new DataFrame(air.Version);
         _forward = new ForwardFrame(Report, capacity: 0);
         _extraBytes = air.PhyOverheadBytes + (air.Key == null ? 0 : Framer.TagLength);
-        PartGapUs = air.LeadUs + air.JitterUs;
+        PartGapUs = air.LeadUs + air.ByteNs * RadioFrame.MaxLength / 1_000 + air.JitterUs;
         BeaconStepUs = ControlUs(Framer.MaxLength) + PartGapUs;
-        SoundingDelayUs = air.WakeUs + PartGapUs;
+        SoundingDelayUs = air.WakeUs + air.LeadUs + air.JitterUs;
+    }
+
+    /// <summary>What the bytes of a slot's longest frame add to the lead, for whoever takes or loads it.</summary>
+    public static int WorkUs(AirSettings air, int slotUs, int rateBps)
+    {
+        if (air.ByteNs == 0) return 0;
+        long bytes = (long)slotUs * rateBps / 8_000_000 - air.PhyOverheadBytes;
+        return air.ByteNs * (bytes < 0 ? 0 : bytes < RadioFrame.MaxLength ? (int)bytes : RadioFrame.MaxLength) / 1_000;
+    }
+
+    /// <summary>What a gap needs beyond a lead and two guards before one of a plan's slots, if bytes take time.</summary>
+    /// <param name="plan">The plan, with its slots' senders, rates and lengths.</param>
+    /// <param name="slot">The slot.</param>
+    /// <param name="beaconUs">The length of the beacon, if that comes just before the slots.</param>
+    public int ExtraGapUs(BlockPlan plan, int slot, int beaconUs)
+    {
+        int rateBps = plan.RateBps[slot];
+        if (slot == 0)
+        {
+            int ownUs = WorkUs(_air, plan.DurationUs[0], rateBps);
+            return beaconUs == 0 ? 0 : WorkUs(_air, beaconUs, _air.ControlRateBps) + TurnUs(ownUs);
+        }
+        int afterUs = WorkUs(_air, plan.DurationUs[slot - 1], plan.RateBps[slot - 1]);
+
+        // Any relay may have been listening until now, and have a full frame to load.
+        if (plan.Sender[slot] > Address.RelayBase && plan.Sender[slot - 1] < Address.RelayBase) return afterUs + PartGapUs;
+        return rateBps == plan.RateBps[slot - 1] ? afterUs : afterUs + _air.LeadUs;
     }
 
     /// <summary>Lays out the report phase of a cell in which every number up to these has a mini-slot.</summary>
@@ -98,13 +129,23 @@ internal sealed class BlockTiming
         }
         int joinUs = ControlUs(Report.BodyAt);
 
+        // The first source takes the sounding frame and then loads its report, and the first relay turns round likewise.
+        int rateBps = _air.ControlRateBps;
+        int sourceWorkUs = WorkUs(_air, sourceUs, rateBps), relayWorkUs = WorkUs(_air, relayUs, rateBps);
+        int firstSourceUs = soundingUs + WorkUs(_air, soundingUs, rateBps) + TurnUs(sourceWorkUs);
+        int firstRelayUs = relays > 0 ? TurnUs(relayWorkUs) : 0;
+        sourceUs += sourceWorkUs;
+        relayUs += relayWorkUs;
+
         int slots = sources + relays + 1;
-        GuardUs = GuardFor(soundingUs + (double)sources * sourceUs + (double)relays * relayUs + joinUs, slots);
+        GuardUs = GuardFor(
+            firstSourceUs + (double)sources * sourceUs + firstRelayUs + (double)relays * relayUs + joinUs, slots);
         int gapUs = _air.LeadUs + 2 * GuardUs;
+        SourceGapUs = _air.LeadUs + sourceWorkUs;
         SourceStepUs = sourceUs + gapUs;
         RelayStepUs = relayUs + gapUs;
-        SourcesUs = soundingUs + gapUs;
-        RelaysUs = SourcesUs + sources * SourceStepUs;
+        SourcesUs = firstSourceUs + gapUs;
+        RelaysUs = SourcesUs + sources * SourceStepUs + firstRelayUs;
         JoinUs = RelaysUs + relays * RelayStepUs;
         ReportsEndUs = JoinUs + joinUs + GuardUs;
     }
@@ -173,4 +214,7 @@ internal sealed class BlockTiming
         GuardUs = leadUs + 2 * GuardFor(UsualBlockUs, 1),
         WakeUs = wakeUs,
     };
+
+    /// <summary>What it adds to a gap that one station must take a frame and then load its own.</summary>
+    private int TurnUs(int workUs) => _air.ByteNs == 0 ? 0 : _air.LeadUs + workUs;
 }

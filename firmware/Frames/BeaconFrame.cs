@@ -195,8 +195,9 @@ internal sealed class BeaconFrame
     {
         int slot = plan.SlotCount;
         int durationUs = BitConverter.ToInt32(bytes, at + DurationAt);
-        long startUs = BitConverter.ToInt32(bytes, at + StartAt)
-            + placeInRun * ((long)durationUs + _air.LeadUs + 2L * plan.GuardUs);
+        int rateBps = BitConverter.ToUInt16(bytes, at + RateAt) * RateStepBps;
+        long gapUs = _air.LeadUs + BlockTiming.WorkUs(_air, durationUs, rateBps) + 2L * plan.GuardUs;
+        long startUs = BitConverter.ToInt32(bytes, at + StartAt) + placeInRun * (durationUs + gapUs);
         if (slot == plan.Sender.Length || startUs < plan.HarvestUs || durationUs <= 0
             || durationUs > plan.TotalUs - startUs)
         {
@@ -207,7 +208,7 @@ internal sealed class BeaconFrame
         plan.StartUs[slot] = (int)startUs;
         plan.DurationUs[slot] = durationUs;
         plan.Bits[slot] = BitConverter.ToInt32(bytes, at + BitsAt);
-        plan.RateBps[slot] = BitConverter.ToUInt16(bytes, at + RateAt) * RateStepBps;
+        plan.RateBps[slot] = rateBps;
         plan.PowerCentiDbm[slot] = BitConverter.ToInt16(bytes, at + PowerAt);
         plan.SlotCount++;
         return true;

@@ -304,7 +304,7 @@ public abstract class Node : IStation
         int slots = NextWatch(out int firstSlot);
         if (slots == 0) return Rest(Phase.Report, _reportUs - LeadUs);
         long startUs = _soundingUs + Timing.SourcesUs + (long)firstSlot * Timing.SourceStepUs;
-        long overUs = startUs + (long)slots * Timing.SourceStepUs - Air.LeadUs - Timing.GuardUs;
+        long overUs = startUs + (long)slots * Timing.SourceStepUs - Timing.SourceGapUs - Timing.GuardUs;
         return Hear(Air.ControlRateBps, startUs - Timing.GuardUs, overUs, Phase.WatchSources);
     }
 
@@ -431,7 +431,7 @@ public abstract class Node : IStation
     }
 
     /// <summary>Waking costs as much as waiting in standby for as long, so any longer wait is cheaper asleep.</summary>
-    private bool CanSleepUntil(long readyUs) => readyUs - _nowUs > _wakeUs;
+    private bool CanSleepUntil(long readyUs) => readyUs - _clock.NowUs > _wakeUs;
 
     /// <summary>Has the radio ready, and <paramref name="next"/> due, at <paramref name="readyUs"/>.</summary>
     private long Rest(Phase next, long readyUs)

@@ -50,7 +50,7 @@ public sealed class Relay : Node
         _forwards.Clear();
         if (sounding == null) return;
         for (int i = Timing.Sounding.SourceCount - 1; i >= 0; i--) _gainCentiDb[i] = CentiDb.NoLink;
-        _watched = _listening.Choose(Timing.Sounding, Timing.SourceStepUs - Air.LeadUs + LeadUs);
+        _watched = _listening.Choose(Timing.Sounding, Timing.SourceStepUs - Timing.SourceGapUs + LeadUs);
         long skipped = Timing.Sounding.Marks & ~_watched;
         if (skipped != 0) Events.Record(BlockEvent.RelayBusy, NodeSet.Count(skipped));
     }
@@ -62,7 +62,7 @@ public sealed class Relay : Node
         int slots = 0, source = 0;
         while (_watched != 0 && !NodeSet.Has(_watched, source)) source++;
         firstSlot = NodeSet.Count(members & NodeSet.First(source));
-        for (bool pauses = Air.LeadUs > 2 * LeadUs; _watched != 0 && (slots == 0 || !pauses); source++)
+        for (bool pauses = Timing.SourceGapUs > 2 * LeadUs; _watched != 0 && (slots == 0 || !pauses); source++)
         {
             if (!NodeSet.Has(members, source)) continue;
             if (!NodeSet.Has(_watched, source)) break;

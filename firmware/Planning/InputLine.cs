@@ -24,7 +24,8 @@ internal sealed class InputLine
         AirSettings air = input.Air;
         AccessPointSettings settings = input.Settings;
         HardwareProfile? hardware = input.Profile.Hardware;
-        int version = air.Version > 1 || input.KeepsEnergy || input.LongestHarvestUs < int.MaxValue ? 2 : 1;
+        int version =
+            air.Version > 1 || air.ByteNs > 0 || input.KeepsEnergy || input.LongestHarvestUs < int.MaxValue ? 2 : 1;
         Add(new[]
         {
             version, input.Block, (int)settings.Algorithm, input.Budget, settings.NoiseCentiDbmPerHz,
@@ -39,7 +40,7 @@ internal sealed class InputLine
             Add(new[]
             {
                 input.KeepsEnergy ? 1 : 0, air.Version, air.Steady ? 1 : 0, input.IsSteady ? 1 : 0, input.ChargeUs,
-                input.LongestHarvestUs,
+                input.LongestHarvestUs, air.ByteNs,
             });
         }
         for (int i = 0; i < input.SourceCount; i++)

@@ -169,13 +169,23 @@ internal sealed class Rounding
             driftingUs = _timing.BeaconUs(_beacon);
             firstUs = (double)harvestUs + _timing.SoundingDelayUs + driftingUs;
         }
-        int guardUs = _timing.GuardFor(driftingUs + _slotsUs, slots + 1);
+
+        // Each slot's start holds its extra gap until it is placed.
+        double busyUs = _slotsUs;
+        int beaconUs = plan.IsSteady ? (int)driftingUs : 0;
+        bool hasExtras = air.ByteNs > 0;
+        for (int slot = 0; hasExtras && slot < slots; slot++)
+        {
+            busyUs += plan.StartUs[slot] = _timing.ExtraGapUs(plan, slot, beaconUs);
+        }
+        int guardUs = _timing.GuardFor(driftingUs + busyUs, slots + 1);
         int gapUs = air.LeadUs + 2 * guardUs;
-        if (firstUs + _slotsUs + (double)slots * gapUs + guardUs > longestUs) return false;
+        if (firstUs + busyUs + (double)slots * gapUs + guardUs > longestUs) return false;
 
         int atUs = (int)firstUs;
         for (int slot = 0; slot < slots; slot++)
         {
+            if (hasExtras) atUs += plan.StartUs[slot];
             atUs = (plan.StartUs[slot] = atUs + gapUs) + plan.DurationUs[slot];
         }
         plan.HarvestUs = harvestUs;

@@ -45,6 +45,12 @@ public sealed class AirSettings
     /// </summary>
     public bool Steady;
 
+    /// <summary>
+    /// What the slowest board needs for each byte of a frame that it takes or loads. If this is not 0, the lead is only
+    /// the fixed part of handling one frame, and each gap follows the frames beside it.
+    /// </summary>
+    public int ByteNs;
+
     /// <summary>Each setting's tag and range. A new one goes last: see <see cref="SettingsWalk"/>.</summary>
     internal void Declare(SettingsWalk walk)
     {
@@ -60,5 +66,6 @@ public sealed class AirSettings
         Version = walk.Whole(1, nameof(Version), Version, 1, Framer.LatestVersion);
         CellId = walk.Whole(2, nameof(CellId), CellId, 0, 255);
         Steady = walk.Flag(3, nameof(Steady), Steady);
+        ByteNs = walk.Whole(4, nameof(ByteNs), ByteNs, 0, 2_000_000);
     }
 }

@@ -10,7 +10,7 @@ namespace Wpccn.Emulator;
 internal sealed class BoardsProfile(Scenario scenario, BoardsSpec boards)
     : RealPartsProfile(scenario.Hardware!, scenario.IsTraced)
 {
-    private readonly BoardTimings _timings = new(scenario);
+    private readonly BoardTimings _timings = new(scenario, Sx1262Radio.ChipWakeUs(boards.FrequencyHz));
 
     /// <summary>Nodes on USB run from the start.</summary>
     public override bool StartsEmpty => boards.Nodes == BoardKind.BatteryFree;
@@ -22,6 +22,7 @@ internal sealed class BoardsProfile(Scenario scenario, BoardsSpec boards)
     {
         AirSettings air = base.NewAir();
         (air.LeadUs, air.WakeUs, air.JitterUs) = (_timings.LeadUs, _timings.WakeUs, _timings.JitterUs);
+        air.ByteNs = _timings.ByteNs;
         return air;
     }
 
@@ -29,6 +30,7 @@ internal sealed class BoardsProfile(Scenario scenario, BoardsSpec boards)
     {
         base.Configure(ap, physics);
         (ap.SolveWindowUs, ap.WorkUnitNs) = (_timings.SolveWindowUs, _timings.WorkUnitNs);
+        (ap.NodeLeadUs, ap.NodeWakeUs) = (_timings.QuickLeadUs, _timings.QuickWakeUs);
         AirSettings air = NewAir();
         string? fault = RadioRules.Check(
             boards.FrequencyHz, air.PhyOverheadBytes, air.ControlRateBps, air.ControlPowerCentiDbm,
@@ -37,6 +39,13 @@ internal sealed class BoardsProfile(Scenario scenario, BoardsSpec boards)
 
         // Control frames cost nodes on USB nothing, and they would be listening through the charge.
         if (!StartsEmpty) ap.MinChargeUs = ap.MaxChargeUs = 0;
+    }
+
+    public override void Configure(NodeSettings settings, ScenarioNode node)
+    {
+        base.Configure(settings, node);
+        if (StartsEmpty) (settings.LeadUs, settings.WakeUs) = (_timings.QuickLeadUs, _timings.QuickWakeUs);
+        else settings.LeadUs = _timings.LeadOf(settings);
     }
 
     public override string? WhyEmpty(Supply supply) => StartsEmpty ? base.WhyEmpty(supply) : null;

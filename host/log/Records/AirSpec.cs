@@ -44,6 +44,10 @@ public sealed record AirSpec
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Steady { get; init; }
 
+    /// <summary>What a board needs for each byte of a frame, on top of the lead.</summary>
+    [Range(0, 2_000_000), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int ByteNs { get; init; }
+
     internal static AirSpec From(AirSettings air) => new()
     {
         ControlRateBps = air.ControlRateBps,
@@ -55,6 +59,7 @@ public sealed record AirSpec
         Tagged = air.Key is not null,
         Version = air.Version > 1 ? air.Version : null,
         Steady = air.Steady,
+        ByteNs = air.ByteNs,
     };
 
     internal AirSettings ToSettings(double apPowerW) => new()
@@ -69,5 +74,6 @@ public sealed record AirSpec
         Key = Tagged ? new byte[SipHash.KeyLength] : null,
         Version = Steady ? 2 : Version ?? 1,
         Steady = Steady,
+        ByteNs = ByteNs,
     };
 }

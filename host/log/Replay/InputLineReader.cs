@@ -64,6 +64,7 @@ internal sealed class InputLineReader
             RelayCount = settings.MaxRelays,
         };
         if (version > 1) (input.IsSteady, input.ChargeUs, input.LongestHarvestUs) = (Count(1) == 1, Next<int>(), Next<int>());
+        if (version > 1) air.ByteNs = Next<int>();
         ReadNodes(input);
         long expected = _check;
         return Next<long>() == expected ? input : throw new FormatException("cut or garbled: the check sum is wrong");

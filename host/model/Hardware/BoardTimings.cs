@@ -1,41 +1,72 @@
+using Wpccn.Firmware;
+using Wpccn.Hal;
+
 namespace Wpccn.Model;
 
-/// <summary>The times of a cell on boards: those that its scenario gives, and the rest from the boards' costs.</summary>
+/// <summary>
+/// The times of a cell on boards: those that its scenario gives, and the rest from <see cref="ImageCosts"/>, each with
+/// a margin of a quarter.
+/// </summary>
 public sealed class BoardTimings
 {
-    /// <summary>Derives them for a scenario that names its boards.</summary>
-    public BoardTimings(Scenario scenario)
+    /// <summary>How much slower than the scenario says the boards may be.</summary>
+    public const double Margin = 1.25;
+
+    private readonly double _turnUs;
+
+    /// <param name="scenario">One that names its boards.</param>
+    /// <param name="chipWakeUs">What their driver waits for the chip in a wake.</param>
+    internal BoardTimings(Scenario scenario, int chipWakeUs)
     {
-        double turnUs = scenario.Boards!.TurnUs;
+        BoardsSpec boards = scenario.Boards!;
         HardwareSpec hardware = scenario.Hardware!;
-        LeadUs = hardware.GivenLeadUs ?? (int)(3_000 * turnUs);
-        WakeUs = 20_000 + (int)(3_000 * turnUs);
-        JitterUs = hardware.GivenJitterUs ?? (int)(400 * turnUs);
-        SolveWindowUs = (int)(1e6 * scenario.Protocol.GivenSolveWindowS ?? 30_000 * turnUs);
-        WorkUnitNs = scenario.Protocol.WorkUnitNs > 0 ? scenario.Protocol.WorkUnitNs : (int)(1e3 * turnUs);
+        ProtocolSpec protocol = scenario.Protocol;
+        _turnUs = boards.TurnUs;
+        (QuickLeadUs, QuickWakeUs) = (Math.Min(hardware.LeadUs, new HardwareSpec().LeadUs), hardware.Radio.WakeUs);
+
+        // A lead that the scenario gives is the whole gap, as it is without boards.
+        LeadUs = hardware.GivenLeadUs ?? Math.Max(Us(ImageCosts.Frame), QuickLeadUs);
+        ByteNs = hardware.GivenLeadUs is null ? Us(1_000 * ImageCosts.Byte(protocol.Key is not null)) : 0;
+        WakeUs = Math.Max(chipWakeUs + Us(ImageCosts.Wake), QuickWakeUs);
+
+        // The AP sets the time, so only a node's time stamps matter.
+        int stampTurns = boards.Nodes == BoardKind.BatteryFree ? 0 : ImageCosts.Poll;
+        JitterUs = hardware.GivenJitterUs ?? hardware.JitterUs + Us(ImageCosts.Aim + stampTurns);
+        SolveWindowUs = protocol.GivenSolveWindowS is { } seconds
+            ? (int)Math.Round(1e6 * seconds)
+            : Us(ImageCosts.Plan(scenario.SourceCount, scenario.RelayCount, default));
+        WorkUnitNs = protocol.WorkUnitNs > 0 ? protocol.WorkUnitNs : Us(1_000);
     }
 
-    /// <summary>The cell's gap between one frame and the next.</summary>
-    public int LeadUs { get; }
+    internal int LeadUs { get; }
 
-    /// <summary>What the cell allows for a radio to wake.</summary>
-    public int WakeUs { get; }
+    internal int ByteNs { get; }
 
-    /// <summary>How far a station may misplace an event, drift apart.</summary>
-    public int JitterUs { get; }
+    internal int WakeUs { get; }
 
-    /// <summary>The time between the last report and the beacon.</summary>
-    public int SolveWindowUs { get; }
+    internal int JitterUs { get; }
 
-    /// <summary>What the AP reckons for one unit of its solver's work.</summary>
-    public int WorkUnitNs { get; }
+    internal int SolveWindowUs { get; }
+
+    internal int WorkUnitNs { get; }
+
+    /// <summary>A battery-free node's own lead. The AP also plans with it for a board that imitates one.</summary>
+    internal int QuickLeadUs { get; }
+
+    /// <summary>The same for its wake.</summary>
+    internal int QuickWakeUs { get; }
 
     /// <summary>Under this lead no image can load even the shortest frame in time.</summary>
-    public static int LeastLeadUs(double turnUs) => (int)(150 * turnUs);
+    public static int LeastLeadUs(double turnUs) => (int)(turnUs * ImageCosts.Frame / 3);
 
-    /// <summary>Under this wake no image has its radio ready in time.</summary>
-    public static int LeastWakeUs(double turnUs) => 9_000 + (int)(300 * turnUs);
+    /// <summary>Under this wake no image has its radio ready in time. The chip alone calibrates for 9 ms.</summary>
+    public static int LeastWakeUs(double turnUs) => 9_000 + (int)(turnUs * ImageCosts.Wake / 3);
 
     /// <summary>Under this jitter no image sends a frame where others expect it.</summary>
-    public static int LeastJitterUs(double turnUs) => (int)(5 * turnUs);
+    public static int LeastJitterUs(double turnUs) => (int)(turnUs * ImageCosts.Aim / 10);
+
+    /// <summary>The own lead of a node on a board, which is for loading a full frame.</summary>
+    internal int LeadOf(NodeSettings node) => LeadUs + ByteNs * RadioFrame.MaxLength / 1_000;
+
+    private int Us(double turns) => (int)Math.Ceiling(Margin * _turnUs * turns);
 }

@@ -1,0 +1,26 @@
+using Wpccn.Scheduler;
+
+namespace Wpccn.Model;
+
+/// <summary>The most turns that the SX1262 images take for each piece of their work, as the emulator counts them.</summary>
+internal static class ImageCosts
+{
+    /// <summary>A node's pass through its loop, by which a time stamp can be late.</summary>
+    public const int Poll = 150;
+
+    /// <summary>By how much a frame or a pulse can miss its time.</summary>
+    public const int Aim = 50;
+
+    /// <summary>Taking a frame or loading one, apart from its bytes. The AP loads any frame in this.</summary>
+    public const int Frame = 600;
+
+    /// <summary>Waking the radio, apart from the chip's own time.</summary>
+    public const int Wake = 900;
+
+    /// <summary>Each byte of a frame that is taken.</summary>
+    public static double Byte(bool tagged) => tagged ? 7.3 : 2.8;
+
+    /// <summary>From the last report to a sealed beacon, with a solve that its budget seldom cuts short.</summary>
+    public static int Plan(int sources, int relays, Algorithm algorithm) =>
+        2_000 + 700 * (sources + relays) + 150 * sources * (relays + 1);
+}
