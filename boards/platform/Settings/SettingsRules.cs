@@ -22,8 +22,10 @@ public static class SettingsRules
         return rises ? AskFirmware(air, ap, null) : TableFault;
     }
 
+    // A node does not use its AP's section, which therefore need not suit the cell's air.
     internal static string? Check(BoardSettings board) =>
-        CheckCell(board.Air, board.AccessPoint) ?? CheckNode(board.Node)
+        CheckCell(board.Role == Role.AccessPoint ? board.Air : new AirSettings(), board.AccessPoint)
+        ?? CheckNode(board.Node)
         ?? AskFirmware(board.Air, board.AccessPoint, board.Node) ?? CheckPins(board) ?? CheckRadio(board)
         ?? CheckGateway(board);
 

@@ -42,7 +42,7 @@ public class ImageRunTests
         string log = Path.Combine(folder.Root, "run.jsonl"), capture = Path.Combine(folder.Root, "run.pcap");
 
         var run = CommandResult.Of(
-            "run", Repository.PathOf("examples/boards-usb.json"), "--blocks", "4", "--log", log, "--pcap", capture);
+            "run", Repository.PathOf("examples/boards.json"), "--blocks", "4", "--log", log, "--pcap", capture);
 
         Assert.Equal(0, run.Status);
         Assert.Equal(0, CommandResult.Of("replay", log).Status);
