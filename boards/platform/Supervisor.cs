@@ -91,6 +91,7 @@ public sealed class Supervisor
 
         // A node takes a nonce from its entropy instead, and so spares its flash at every brown-out.
         int boot = settings.Role == Role.AccessPoint ? CountBoot(settings) : 0;
+        _gate.StartMeter(boot);
         _status = new StatusLog(settings, _board);
         _station = settings.Radio == RadioKind.None ? null : _board.StartStation(settings, boot, _gate, _status);
         if (_station != null) return;

@@ -10,8 +10,6 @@ namespace Wpccn.Board;
 /// </remarks>
 public sealed class NodeApplication
 {
-    private const int CommandBytes = 32;
-
     // With no period, one reading waits for its acknowledgement while the next is sent, so each block carries one.
     private const int ReadingsInFlight = 2;
 
@@ -24,7 +22,7 @@ public sealed class NodeApplication
     private readonly IClock _clock;
     private readonly ILog _log;
     private readonly byte[] _reading;
-    private readonly byte[] _command = new byte[CommandBytes];
+    private readonly byte[] _command = new byte[AccessPoint.MaxCommandBytes];
     private readonly long _periodUs;
 
     // The timetable's lead covers handling a frame, and so also queueing a reading or printing a line.
@@ -66,14 +64,13 @@ public sealed class NodeApplication
             ? nowUs - _readingDueUs >= 0
             : source.QueuedPayloads < ReadingsInFlight && lastUs != _readInSpanUs;
         if (lastUs - nowUs < _sensorUs) return isDue && Complain(nowUs);
-        if (isDue)
-        {
-            _readInSpanUs = lastUs;
-            _waitingSinceUs = long.MaxValue;
-            Read(source, nowUs);
-            return true;
-        }
-        return Obey(source, nowUs);
+        // Commands go first, or a sensor that is always due would take every span that is long enough.
+        if (Obey(source, nowUs)) return true;
+        if (!isDue) return false;
+        _readInSpanUs = lastUs;
+        _waitingSinceUs = long.MaxValue;
+        Read(source, nowUs);
+        return true;
     }
 
     private void Read(Source source, long nowUs)

@@ -2,17 +2,19 @@ using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Hal;
 using Wpccn.Medium;
+using Wpccn.Scheduler;
 
 namespace Wpccn.Tests.Boards;
 
 /// <summary>One source, whose sensor and console hold up its processor, under an AP that solves for 200 ms.</summary>
 public sealed class NodeApplicationTests : IStation, ISensor, ICommandTarget, ILog, IApplication, IEntropy
 {
-    private readonly BoardSettings _settings = new() { Air = { LeadUs = 2_000, WakeUs = 5_000, JitterUs = 100 } };
-    private readonly Cell _cell = new(1, 0, new Physics());
+    private readonly BoardSettings _settings = new() { Air = { LeadUs = 2_000, WakeUs = 20_000, JitterUs = 100 } };
+    private readonly Physics _physics = new();
     private readonly List<long> _readsUs = [];
     private readonly List<string> _lines = [];
     private readonly List<byte[]> _commands = [];
+    private Cell _cell = null!;
     private AccessPoint _accessPoint = null!;
     private Source _source = null!;
     private NodeApplication _application = null!;
@@ -60,9 +62,11 @@ public sealed class NodeApplicationTests : IStation, ISensor, ICommandTarget, IL
     }
 
     [Fact]
-    public void SensorIsReadInSteadyBlocksToo()
+    public void QuickSensorIsReadInSteadyBlocksToo()
     {
         (_settings.Air.Version, _settings.Air.Steady) = (2, true);
+        // Between two steady blocks the node is sure of little more than the wake time.
+        LongestReadUs = _takesUs = 15_000;
         RunFor(seconds: 10);
         Assert.InRange(_delivered, _blocks * 8 / 10, _blocks);
     }
@@ -94,7 +98,8 @@ public sealed class NodeApplicationTests : IStation, ISensor, ICommandTarget, IL
         Clock.Spend(11 * line.Length);
     }
 
-    void IApplication.Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits) => _delivered++;
+    void IApplication.Deliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits) =>
+        _delivered++;
 
     void IApplication.BlockEnded(int block) => _blocks++;
 
@@ -102,7 +107,14 @@ public sealed class NodeApplicationTests : IStation, ISensor, ICommandTarget, IL
 
     private void RunFor(int seconds)
     {
-        var ap = new AccessPointSettings { MaxSources = 1, MaxRelays = 0, Sources = 1, Relays = 0, SolveWindowUs = 200_000 };
+        var ap = new AccessPointSettings { Sources = 1, Relays = 0, SolveWindowUs = 200_000 };
+        if (_settings.Air.Steady)
+        {
+            // The node is on USB, so the medium charges it nothing.
+            _physics.Hardware = new HardwareProfile { SendW = new double[32], ListenW = 0, StandbyW = 0 };
+            (ap.Hardware, _settings.Node.CapacityUj, _settings.Air.ControlRateBps) = (new(), 3_000, 250_000);
+        }
+        _cell = new Cell(1, 0, _physics);
         _cell.SetGain(0, 1, -30);
         _cell.SetGain(1, 0, -30);
         _cell.Ports[1].Supply.HarvestW = 4 * 0.5 * 1e-3;

@@ -106,6 +106,31 @@ public class PowerGateTests
         Assert.Equal([(100_000, 100_700)], pin.Pulses);
     }
 
+    [Fact]
+    public void GreedyCallerGetsMostOfTheDutyLimitAndNoWindowMoreEvenAcrossRestarts()
+    {
+        const int windowUs = 10_000_000, allowanceUs = 1_000_000;
+        var settings = new BoardSettings { AccessPoint = { MaxDuty = 0.1, DutyWindowUs = windowUs } };
+        var (random, pin) = (new SeededRandom(8), new SimulatedPin(_clock));
+        var gate = new PowerGate(settings, _clock, pin, null);
+        for (int boot = 1; _clock.NowUs < 300L * windowUs;)
+        {
+            if (random.Next(1_000) == 0)
+            {
+                gate = new PowerGate(settings, _clock, pin, null);
+                gate.StartMeter(++boot);
+            }
+            int durationUs = 1 + random.Next(random.Next(2) == 0 ? 50_000 : 1_200_000);
+            _clock.NowUs += gate.Pulse(_clock.NowUs + 1_000, durationUs) ? durationUs + 7_000 : 100_000;
+        }
+
+        // The fullest window ends with a pulse.
+        long OnBefore(long endUs) => pin.Pulses.Sum(
+            pulse => Math.Max(0, Math.Min(pulse.EndUs, endUs) - Math.Max(pulse.StartUs, endUs - windowUs)));
+        Assert.InRange(pin.Pulses.Max(pulse => OnBefore(pulse.EndUs)), 0.99 * allowanceUs, allowanceUs);
+        Assert.InRange(pin.Pulses.Sum(pulse => pulse.EndUs - pulse.StartUs), 240L * allowanceUs, long.MaxValue);
+    }
+
     private sealed class SlowClock : IClock
     {
         public Func<long> Read { get; set; } = () => 0;

@@ -168,6 +168,26 @@ public class SupervisorTests
     }
 
     [Fact]
+    public void ApPlansWithinWhatItsGateAllowsAlsoAfterAFault()
+    {
+        Boot(Cell with { Protocol = Cell.Protocol with { MaxDuty = 0.2, DutyWindowS = 20 } });
+        Run(12);
+        int pulsesBefore = _board.Gate.Pulses.Count;
+        _board.BeforeCall = _ =>
+        {
+            _board.BeforeCall = _ => { };
+            throw new InvalidOperationException();
+        };
+        AdvanceTo(NowUs + 100_000_000);
+
+        Assert.Contains("boot 2", _board.Lines);
+        Assert.DoesNotContain(_board.Lines, line => line.Contains("PulseRefused"));
+        Assert.InRange(_board.Gate.Pulses.Count, pulsesBefore + 4, int.MaxValue);
+        // The first pulse after the restart waits as if the whole 4 s had just been spent.
+        Assert.True(_board.Gate.Pulses[pulsesBefore].StartUs - _board.Gate.Pulses[pulsesBefore - 1].EndUs > 16_000_000);
+    }
+
+    [Fact]
     public void ApWithADamagedBootCounterStaysOffTheAirAndNamesTheWayOut()
     {
         Boot(Cell);
