@@ -15,7 +15,7 @@ public sealed class Chromium : IAsyncLifetime
 
     public Task DisposeAsync() => _browser?.CloseAsync() ?? Task.CompletedTask;
 
-    /// <summary>Opens a report and checks it. Any console message or further request fails.</summary>
+    /// <summary>Opens a report, or a live page, and checks it. Any console message or further request fails.</summary>
     internal async Task Visit(string path, Func<IPage, Task> check, int width = 1200, string fragment = "")
     {
         _browser ??= await Launch();
@@ -26,7 +26,8 @@ public sealed class Chromium : IAsyncLifetime
         page.PageError += (_, e) => complaints.Enqueue(e.Message);
         page.Request += (_, e) =>
         {
-            if (e.Request.Url.Split('#')[0] != address && e.Request.Url != "data:,") complaints.Enqueue(e.Request.Url);
+            string url = e.Request.Url.Split('#')[0];
+            if (url != address && url != $"{address}state" && url != "data:,") complaints.Enqueue(url);
         };
         page.DefaultTimeout = LimitMs;
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
