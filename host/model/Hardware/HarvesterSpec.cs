@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 
 namespace Wpccn.Model;
@@ -11,6 +12,10 @@ public sealed record HarvesterSpec : IValidatableObject
 {
     private const int MostPoints = 10_000;
 
+    /// <summary>Starts with an empty table, which is all that the logistic model needs.</summary>
+    [SetsRequiredMembers]
+    public HarvesterSpec() => (InputDbm, Efficiency) = ([], []);
+
     /// <summary>A Powercast P2110B at 915 MHz, as measured for the AMBIENT-6G project's harvester data set.</summary>
     internal static HarvesterSpec P2110B { get; } = new()
     {
@@ -20,11 +25,11 @@ public sealed record HarvesterSpec : IValidatableObject
 
     /// <summary>The inputs, rising.</summary>
     [MaxLength(MostPoints)]
-    public IReadOnlyList<double> InputDbm { get; init; } = [];
+    public required IReadOnlyList<double> InputDbm { get; init; }
 
     /// <summary>The efficiency at each input, from 0 to 1.</summary>
     [MaxLength(MostPoints)]
-    public IReadOnlyList<double> Efficiency { get; init; } = [];
+    public required IReadOnlyList<double> Efficiency { get; init; }
 
     /// <summary>The logistic model, in place of a table.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -26,8 +26,9 @@ internal static class IgnoredKeys
         // A key goes under the first rule that applies and that matches the start of its path.
         (bool Applies, string Keys, string Cause)[] rules =
         [
-            (use == ScenarioUse.Study, $@"blocks|boards|algorithm|faults|protocol\.(?!marginDb)|({Node})?(periodS|storeJ)",
-                "a study solves single blocks, and runs no firmware"),
+            (use == ScenarioUse.Study, $@"blocks|boards|algorithm|faults|protocol\.(?!marginDb)|({Node})?periodS",
+                "a study runs no firmware"),
+            (use == ScenarioUse.Study, $@"channel\.coherenceS|({Node})?storeJ", "each network is a block alone"),
             (use == ScenarioUse.Trace,
                 $@"layout|channel\.(?!reportErrorDb)|powerTransmitter|noiseDbmPerHz|{Node}obstructionDb",
                 "the trace gives the nodes and their gains, and --noise-dbm-per-hz the noise"),
