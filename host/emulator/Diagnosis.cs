@@ -12,6 +12,7 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
 
     private readonly CellProfile _profile = setup.Profile;
     private readonly Facts[] _facts = new Facts[cell.Ports.Length];
+    private readonly bool[] _lackedRoom = new bool[setup.Nodes.Count];
     private int _sender;
 
     /// <summary>What befell a station in this block.</summary>
@@ -22,7 +23,8 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
         Sent = 2,
         Collided = 4,
         ReachedARelay = 8,
-        BrownedOut = 16,
+        HeardAp = 16,
+        BrownedOut = 32,
     }
 
     public void BeginBlock() => Array.Clear(_facts);
@@ -42,13 +44,16 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
     /// <summary>The frame last seen has reached a radio that listens, though a fault may yet take it.</summary>
     public void Reached(Port receiver)
     {
-        if (receiver.Index > setup.SourceCount && receiver.Index < _facts.Length)
-        {
-            _facts[_sender] |= Facts.ReachedARelay;
-        }
+        if (receiver.Index >= _facts.Length) return;
+        if (receiver.Index > setup.SourceCount) _facts[_sender] |= Facts.ReachedARelay;
+        if (_sender == 0) _facts[receiver.Index] |= Facts.HeardAp;
     }
 
-    public void BrownedOut(Port port) => _facts[port.Index] |= Facts.BrownedOut;
+    public void BrownedOut(Port port)
+    {
+        _facts[port.Index] |= Facts.BrownedOut;
+        _lackedRoom[port.Index - 1] = _profile.WhyEmpty(port.Supply) == ScheduleSpec.CapacitorTooSmall;
+    }
 
     /// <summary>The value of <see cref="BlockRecord.Unserved"/>.</summary>
     public Dictionary<string, string>? Unserved(BlockRecord block)
@@ -94,6 +99,7 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
         if (!hearsAp || !carries.Contains(true)) return (source, OutOfRange);
         if (isJoining) return (source, "not joined");
         if ((apReason is not null || !carries[0]) && RelayThatFailed(source, carries) is { } failed) return failed;
+        if (apReason is null && block.IsSteady) return (source, "awaiting a full block");
         return (source, apReason is null || MissedALink(block, source, carries) ? ReportLost : OutOfRange);
     }
 
@@ -115,11 +121,16 @@ internal sealed class Diagnosis(CellSetup setup, Cell cell)
         return failed;
     }
 
-    /// <summary>Why a node ran empty in this block, or has yet to start; null if it is running.</summary>
-    private string? WhyEmpty(int node) =>
-        Has(node, Facts.BrownedOut) ? _profile.WhyEmpty(cell.Ports[node + 1].Supply)
-        : cell.Ports[node + 1].Station is null ? ScheduleSpec.TooLittlePower
-        : null;
+    /// <summary>Why a node ran empty, has yet to start, or slept through the block; null if it took part.</summary>
+    private string? WhyEmpty(int node)
+    {
+        Port port = cell.Ports[node + 1];
+        Supply supply = port.Supply;
+        bool isOff = port.Station is null;
+        if (Has(node, Facts.BrownedOut) || (isOff && _lackedRoom[node])) return _profile.WhyEmpty(supply);
+        bool sleptLow = _profile.StartsEmpty && !Has(node, Facts.HeardAp) && supply.StoredJ < supply.CapacityJ / 2;
+        return isOff || sleptLow ? ScheduleSpec.TooLittlePower : null;
+    }
 
     /// <summary>Whether some route would have carried the reports, and the AP did not learn of it.</summary>
     private static bool MissedALink(BlockRecord block, int source, bool[] carries) => block.Input is { } input

@@ -1,3 +1,5 @@
+using Wpccn.Firmware;
+
 namespace Wpccn.Emulator;
 
 /// <summary>A run's totals, kept in constant memory, and what its user should be told of them.</summary>
@@ -9,7 +11,7 @@ public sealed class RunSummary(Emulation emulation)
     // A run that drops more than this share of its bits says so.
     private const double NotableLoss = 0.01;
 
-    // So does one in which a relay is short in more than this share of the blocks.
+    // So does one in which a relay or the duty limit is short in more than this share of the blocks.
     private const double NotableShortage = 0.1;
 
     // By source, the blocks since its last delivery in which it took a reading.
@@ -73,6 +75,11 @@ public sealed class RunSummary(Emulation emulation)
     /// <summary>What is amiss without making the run a failure, in words.</summary>
     public IEnumerable<string> Notices()
     {
+        if (WhatTheDutyLimitCosts() is { } cost)
+        {
+            double maxDuty = emulation.Setup.Scenario.Protocol.MaxDuty;
+            yield return $"the cell cannot meet its demand within the duty limit of {100 * maxDuty:0.##}%: {cost}";
+        }
         if (Figures.DroppedBits > NotableLoss * OfferedBits)
         {
             NodeTotals worst = Figures.Nodes.MaxBy(node => node.DroppedBits)!;
@@ -103,6 +110,20 @@ public sealed class RunSummary(Emulation emulation)
     /// <summary>In how many blocks a source with something to send had no slot, by reason.</summary>
     public IReadOnlyDictionary<string, int> UnservedBlocksOf(int source) =>
         Figures.Nodes.ElementAtOrDefault(source)?.Unserved ?? [];
+
+    /// <summary>Null unless the limit often holds the AP back, and readings are lost or fall behind for it.</summary>
+    private string? WhatTheDutyLimitCosts()
+    {
+        if (emulation.CountOf(BlockEvent.DutyLimited) <= NotableShortage * Blocks) return null;
+        double periodS = emulation.Setup.ShortestPeriodS;
+        long lateBits = OfferedBits - DeliveredBits;
+        string delivery = $"{100.0 * DeliveredBits / OfferedBits:0.#}% of the bits arrived";
+        if (periodS > 0 && Figures.MeanCycleS > (1 + NotableShortage) * periodS)
+        {
+            return $"it has a block every {Figures.MeanCycleS:0.###} s for readings every {periodS} s, and {delivery}";
+        }
+        return lateBits > NotableLoss * OfferedBits + OfferedBits / Blocks ? delivery : null;
+    }
 
     private bool TakesOneEachBlock(int source) =>
         emulation.Setup.PeriodOf(source) is null && emulation.Setup.DemandOf(source) > 0;

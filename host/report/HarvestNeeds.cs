@@ -45,20 +45,27 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter, double SetterW =
             }
             weakness[from] = slot.Bits / GainOf(SpecOf(from), to - sources);
         }
-        bool hasStores = false;
+
+        // The other solvers plan as if every node were empty. With real parts, bank keeps half a store in reserve.
+        bool hasStores = schedule.Algorithm == "bank" && network.Sources.Any(source => source.StoredJ is not null);
         for (int node = 0; node < nodes; node++)
         {
             if (SpecOf(node) is not { } spec) continue;
             harvestW[node] = network.EfficiencyOf(spec) * network.ApPowerW * Decibel.ToGain(spec.DownlinkDb);
-            double lackJ = energyJ[node] + (spec.ReserveJ ?? 0) - (spec.StoredJ ?? 0);
+
+            // A steady block's pulse comes before anyone has measured it.
+            if (block.IsSteady && spec.MeanHarvestW is > 0 and double meanW) harvestW[node] = meanW;
+            double reserveJ = spec.ReserveJ ?? (radio is null ? 0 : spec.StoreJ / 2 ?? 0);
+            double lackJ = energyJ[node] + (hasStores ? reserveJ - (spec.StoredJ ?? 0) : 0);
             if (lackJ > 0 && harvestW[node] > 0) needS[node] = Math.Min(schedule.HarvestS, lackJ / harvestW[node]);
             weakness[node] /= harvestW[node];
-            hasStores |= spec.StoredJ is not null;
         }
 
-        // Of those that use the whole harvest, the one with the most bits for its gains could not do with less.
+        double solvedS = schedule.HarvestS - 1e-6 * (block.Input?.SteadyChargeUs ?? 0);
         double mostS = needS.DefaultIfEmpty().Max();
-        if (!(mostS > (hasStores ? schedule.HarvestS / TopUp : 0))) return new(needS, -1);
+        if (!(mostS > (hasStores ? solvedS / TopUp : 0))) return new(needS, -1);
+
+        // Of those that use the whole harvest, the one with the most bits for its gains could not do with less.
         double[] rank = radio is null ? weakness : needS;
         int setter = Enumerable.Range(0, nodes).Where(node => needS[node] >= Tie * mostS).MaxBy(node => rank[node]);
         return new(needS, setter, harvestW[setter]);

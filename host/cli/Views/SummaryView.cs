@@ -30,6 +30,7 @@ internal sealed class SummaryView(Emulation emulation, RunSummary run)
             ("Block length", run.TotalS > 0
                 ? $"mean {Time(run.TotalS / run.Scheduled)}, worst {Time(run.WorstS)}, for the harvest and the slots"
                 : ""),
+            ("Steady", _totals.SteadyBlocks > 0 ? Counted(_totals.SteadyBlocks, "block") : ""),
             ("Overhead", $"mean {Time(run.OverheadS / run.Blocks)}"),
             ("Time", TimeShares()),
             ("Transmitter", $"on for {Time(_totals.TransmitterOnS)}, {Share(_totals.TransmitterShare, 1)} of the time"),

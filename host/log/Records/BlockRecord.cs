@@ -95,6 +95,9 @@ public sealed record BlockRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SinglePrecision { get; init; }
 
+    /// <summary>Whether the block had one pulse and a short beacon, and no round of reports.</summary>
+    internal bool IsSteady => Input?.SteadyChargeUs is not null;
+
     /// <summary>The cycle, or as much of it as an older log tells.</summary>
     internal double WholeCycleS => CycleS ?? OverheadS + (Schedule?.TotalS ?? 0);
 

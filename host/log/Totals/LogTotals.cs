@@ -87,6 +87,9 @@ public sealed class LogTotals
     /// <summary>The blocks that had a beacon.</summary>
     public int BlocksWithBeacon { get; private set; }
 
+    /// <summary>Those of them that were steady.</summary>
+    public int SteadyBlocks { get; private set; }
+
     /// <summary>The blocks that began and had none, and so served nobody.</summary>
     public int BlocksWithoutBeacon { get; private set; }
 
@@ -164,6 +167,7 @@ public sealed class LogTotals
         ChargeS += block.ChargeS;
         if (block.Schedule is not { } schedule) return;
         BlocksWithBeacon++;
+        if (block.IsSteady) SteadyBlocks++;
         ScheduleS += schedule.TotalS;
         HarvestS += schedule.HarvestS;
         WorstScheduleS = Math.Max(WorstScheduleS, schedule.TotalS);

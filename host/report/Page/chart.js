@@ -128,7 +128,7 @@ class Chart {
       "Click for a block, drag to zoom. A schedule is the harvest and the slots;",
       "the cycle adds the rest, the charge and the control frames.",
       run.hasOptimum && "The optimum is the shortest schedule for the true channel and all the bits asked for.",
-      run.hasOptimum && run.keepsEnergy && "It keeps no energy between blocks, as these nodes do.",
+      run.hasOptimum && run.keepsEnergy && "Unlike these nodes, it keeps no energy between blocks.",
       run.hasOptimum && unproven > 0 && `In ${counted(unproven, "block")} it is the best found within the time limit.`,
       run.hasRealRadios && "No optimum is shown: the paper's assumes an ideal radio, and this cell has real ones.",
       run.blocksWithoutBeacon > 0 && `${counted(run.blocksWithoutBeacon, "block")} had no beacon.`,

@@ -29,7 +29,8 @@ function showCause(run, block) {
   const setter = block.nodes[block.setter];
   const harvest = time(block.harvestUs / 1e6);
   const longest = block.slots.toSorted((a, b) => b.durationUs - a.durationUs)[0];
-  const parts = [];
+  const isSteady = block.steadyChargeUs !== null;
+  const parts = [isSteady ? "A steady block: one pulse, a short beacon and the slots. " : ""];
   if (longest && block.totalUs > 2 * block.harvestUs) {
     parts.push("The slots outlast the harvest, and the longest is that of ", who(longest.from),
       `: ${time(longest.durationUs / 1e6)}. `);
@@ -39,11 +40,12 @@ function showCause(run, block) {
     parts.push(who(setter.id), ` sets the harvest of ${harvest}: it needs ${joules(setter.needS * block.setterW)} `
       + `and gathers ${withUnit(block.setterW, "W")}`
       + (usualW > 0 ? `, against its mean of ${withUnit(usualW, "W")}. ` : ". "));
-  } else if (block.harvestUs > 0) {
-    parts.push(`No node needs these ${harvest} of harvest now: they top up the stores. `);
-  } else if (longest) {
+  } else if (block.harvestUs > block.steadyChargeUs + 1000 * isSteady) {
+    parts.push(`No sender needs these ${harvest} of harvest now: they top up the stores. `);
+  } else if (longest && !isSteady) {
     parts.push("There is no harvest: the senders use what they have stored. ");
   }
+  if (isSteady) parts.push(`${time(block.steadyChargeUs / 1e6)} of the pulse stands in for the charge. `);
   for (const [us, phase] of [[block.restUs, "the AP's rest"], [block.chargeUs, "the charge for the control frames"]]) {
     if (us / 1e6 > block.cycleS / 2) parts.push(`Most of the cycle, ${longTime(us / 1e6)}, is ${phase}.`);
   }
@@ -55,7 +57,10 @@ function showPhases(block) {
   const phases = phasesOf(...[restUs, chargeUs, overheadUs, harvestUs, totalUs].map((us) => us / 1e6));
   const wholeS = sum(phases.map(([, , seconds]) => seconds));
   const setter = block.nodes[block.setter];
-  const label = (name, seconds) => `${name} ${time(seconds)}${name === "harvest" && setter ? ` for ${setter.id}` : ""}`;
+  const label = (name, seconds) => [
+    name === "slots" && block.steadyChargeUs !== null && "beacon and",
+    name, time(seconds), name === "harvest" && setter && `for ${setter.id}`,
+  ].filter(Boolean).join(" ");
   byId("block-phases").replaceChildren(
     html("div", { class: "stack" },
       ...phases.map(([kind, , seconds]) => html("span", { class: kind, style: `flex: ${(100 * seconds) / wholeS}` }))),

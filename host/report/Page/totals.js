@@ -24,6 +24,7 @@ function showHeader(run) {
     `${run.hasRealRadios ? "hardware" : "paper"} profile`,
     ...run.algorithms,
     `${counted(run.blocks, "block")} in ${longTime(run.seconds)}`,
+    ...(run.steadyBlocks > 0 ? [`${count(run.steadyBlocks)} steady`] : []),
   ].join(" · ");
   const notes = [
     run.isCut && "The log's last line was cut short, and is left out.",

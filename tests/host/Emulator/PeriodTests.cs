@@ -8,6 +8,7 @@ namespace Wpccn.Tests.Emulator;
 public sealed class PeriodTests : IDisposable
 {
     private readonly TempFolder _folder = new();
+    private string _error = "";
 
     public void Dispose() => _folder.Dispose();
 
@@ -27,6 +28,60 @@ public sealed class PeriodTests : IDisposable
         // The first charge takes 10 s, and a node that is off takes no reading.
         Assert.Equal(20 * 8, (int)summary["nodes"]![1]!["drops"]!["node off"]!);
         Assert.Equal(20 * 8, (int)summary["nodes"]![1]!["droppedBits"]!);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void ReadingsEveryTenSecondsLetTheTransmitterRest(int seed)
+    {
+        var (summary, _) = RunFor(3_000, Periodic(seed));
+        Assert.Equal(8 * 300, (double)summary["offeredBits"]! / 96, tolerance: 8);
+        Assert.InRange((double)summary["deliveredBits"]! / (double)summary["offeredBits"]!, 0.99, 1);
+        Assert.InRange((double)summary["transmitterOnS"]! / (double)summary["seconds"]!, 0.05, 0.4);
+        Assert.InRange((double)summary["latencyS"]!["p99"]!, 5, 15);
+        Assert.Equal("", _error);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 0)]
+    [InlineData(3, 0.05)]
+    public void NoWindowExceedsTheDutyLimitAndTheCellSaysThatItFallsShort(int seed, double apRestart)
+    {
+        var (summary, lines) = RunFor(3_000, Periodic(seed, maxDuty: 0.1, apRestart));
+        (double StartS, double LengthS)[] pulses =
+        [
+            .. lines.SelectMany(line => ((double, double)[])
+            [
+                ((double)line["startS"]!, (double)line["chargeS"]!),
+                ((double)line["startS"]! + (double)line["overheadS"]!, (double?)line["schedule"]?["harvestS"] ?? 0),
+            ]),
+        ];
+
+        // The fullest window can be slid to start with a pulse.
+        Assert.All(pulses, first => Assert.InRange(
+            pulses.Sum(pulse => Math.Max(
+                0, Math.Min(pulse.StartS + pulse.LengthS, first.StartS + 60) - Math.Max(pulse.StartS, first.StartS))),
+            0, 6));
+        Assert.InRange((double)summary["transmitterOnS"]! / (double)summary["seconds"]!, 0.05, 0.1);
+        Assert.All(summary["nodes"]!.AsArray().Take(8), node => Assert.InRange((int)node!["deliveredBits"]!, 96, 1e5));
+        Assert.Contains("cannot meet its demand within the duty limit of 10%", _error);
+    }
+
+    [Fact]
+    public void ADutyLimitThatSufficesIsNotRemarkedOn()
+    {
+        RunFor(3_000, Periodic(1, maxDuty: 0.4));
+        Assert.Equal("", _error);
+    }
+
+    [Fact]
+    public void ASpanEndsALongRest()
+    {
+        var (summary, _) = RunFor(100, """{"periodS": 3600}""");
+        Assert.InRange((double)summary["seconds"]!, 100, 102);
+        Assert.Equal(0, (int)summary["blocksWithoutBeacon"]!);
     }
 
     [Theory]
@@ -119,12 +174,24 @@ public sealed class PeriodTests : IDisposable
         Assert.Equal("", CommandResult.Of("run", scenario, "--blocks", "500").Error);
     }
 
+    private static string Periodic(int seed, double maxDuty = 1, double apRestart = 0)
+    {
+        Scenario cell = Run.Example("periodic");
+        return Files.Samples.Json(cell with
+        {
+            Seed = seed,
+            Protocol = cell.Protocol with { MaxDuty = maxDuty },
+            Faults = new() { ApRestart = apRestart },
+        });
+    }
+
     private (JsonNode Summary, JsonNode[] Lines) RunFor(int seconds, string scenario)
     {
         string log = _folder.PathOf("log.jsonl"), summary = _folder.PathOf("summary.json");
         var result = CommandResult.Of(
             "run", _folder.Write("cell.json", scenario), "--seconds", $"{seconds}", "--log", log, "--summary", summary);
         Assert.True(result.Status == 0, result.Error);
+        _error = string.Join('\n', result.Error.Split('\n').Where(line => !line.Contains("the curve")));
         return (JsonNode.Parse(File.ReadAllText(summary))!, LoggedRun.Lines(log));
     }
 }

@@ -177,6 +177,25 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         });
     }
 
+    [SkippableFact]
+    public async Task ASteadyBlockWithStoresNamesTheSourceThatItWaitsFor()
+    {
+        // S2 stands twice as far out as S1, and so gathers a fraction of its power.
+        string log = _folder.RunLogged("""
+            {"algorithm": "bank", "hardware": {}, "protocol": {"steady": true}, "relays": [],
+             "channel": {"fading": "none", "shadowingVarianceDb2": 0},
+             "sources": [{"xM": 1, "yM": 0}, {"xM": 0, "yM": 2}]}
+            """, 40);
+        JsonNode line = LoggedRun.Lines(log).Last(block => block["input"]?["steadyChargeUs"] is not null);
+        await chromium.Visit(Report(log), fragment: $"#block={line["block"]}", check: async page =>
+        {
+            await AssertShows(page, line);
+            Assert.Matches("^A steady block.* S2 sets the harvest", (await Texts(page, "#block-cause"))[0]);
+            string[] stored = await Texts(page, "#energies td:last-child");
+            Assert.Equal(1, ValueOf(stored[1]) / (double)line["leftJ"]![1]!, tolerance: 0.005);
+        });
+    }
+
     [SkippableTheory]
     [InlineData("log.v1.jsonl")]
     [InlineData("log-hardware.v1.jsonl")]
