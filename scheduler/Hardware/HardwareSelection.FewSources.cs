@@ -7,8 +7,9 @@ internal abstract partial class HardwareSelection
     private const int FewSources = 9;
     private const int FewAssignments = 20_000;
 
-    // The work after which the search gives up. Few networks need more, and those have many assignments nearly as good.
-    private const int MostSearchWork = 25_000;
+    // The search gives up after this work, over the count of sources. Small networks seldom need more, and in large
+    // ones a missed assignment matters less than the time.
+    private const double MostSearchWork = 90_000;
 
     // By rank: the best options so far, and a bound below the cost of the sources from that rank on.
     private readonly int[] _bestOption = new int[FewSources];
@@ -86,7 +87,7 @@ internal abstract partial class HardwareSelection
         _restS[count] = 0;
         for (int rank = count - 1; rank >= 0; rank--) _restS[rank] = _restS[rank + 1] + routes.LeastCostS(_open[rank]);
 
-        _workLimit = Result.WorkSpent + MostSearchWork;
+        _workLimit = Result.WorkSpent + (int)(MostSearchWork / Network.SourceCount);
         if (count > 0) Branch(0, routes.CostS(), routes.HarvestS(_leastHarvestS));
         for (int rank = 0; rank < count; rank++)
         {

@@ -9,7 +9,7 @@ namespace Wpccn.Scheduler;
 /// Each long quotient is a minimax rational fit, written as a continued fraction because that takes the fewest
 /// bytecodes. The two times are never too short, even if System.Math works in single precision, so a slot needs no
 /// check afterwards. They are at most 2.5e-8 too long, or 6e-7 in single precision. tools/fit-rates makes the
-/// coefficients.
+/// fits. A fit's error barely changes along some directions, so its later digits depend on the points that are used.
 /// </remarks>
 internal static class Rates
 {

@@ -20,6 +20,7 @@ internal static class NamedStudies
         ["speed"] = RunTimeStudies.Speed,
         ["htc-share"] = HtcShareStudy.Run,
         ["harvester"] = HarvesterStudy.Run,
+        ["stored-energy"] = StoredEnergyStudy.Run,
     };
 
     /// <summary>The seven that redraw the paper's results.</summary>

@@ -83,6 +83,32 @@ public class OddInputTests
     }
 
     [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    [InlineData(-1e-9)]
+    public void BankRefusesBadStoresInBothProfiles(double bad)
+    {
+        Action<Network>[] faults =
+        [
+            network => network.StoredJ[^1] = bad,
+            network => network.StoreJ[0] = bad,
+            network => network.MeanHarvestW[1] = bad,
+            network => network.LongestHarvestS = bad,
+        ];
+
+        Assert.All(faults, spoil => AssertRefused(Schedulers.Create(Algorithm.Bank, 3, 2), spoil));
+        Assert.All(faults.Append(network => network.ReserveJ[2] = bad),
+            spoil => AssertRefused(HardwareSchedulers.Create(Algorithm.Bank, 3, 2, new()), spoil));
+
+        static void AssertRefused(IScheduler bank, Action<Network> spoil)
+        {
+            Network network = RandomNetworks.Paper(3, 2, seed: 1).ToNetwork();
+            spoil(network);
+            Assert.Equal(SolveStatus.InvalidNetwork, bank.Solve(network, int.MaxValue, new Schedule(3, 2)));
+        }
+    }
+
+    [Theory]
     [InlineData(2, 2, 3, 2)]
     [InlineData(3, 1, 3, 2)]
     [InlineData(3, 2, 2, 3)]

@@ -1,3 +1,4 @@
+using Wpccn.FitRates;
 using Wpccn.Scheduler;
 
 namespace Wpccn.Tests.Scheduling;
@@ -54,6 +55,28 @@ public class RatesTests
         Assert.InRange(Esp32Copy.Rate(nameof(Rates.TimeAtPower))(huge), 1 / Math.Log(huge), 1.0 / 55);
         Assert.InRange(Esp32Copy.Rate(nameof(Rates.TimeAtEnergy))(huge), 1 / Math.Log(huge * Math.Log(huge)), 1.0 / 55);
         Assert.InRange(huge * Esp32Copy.OwnHarvest(huge, double.MaxValue), 1e21, huge);
+    }
+
+    // Each fit is made afresh and compared with the one in use, or with the result of the Newton step that follows it.
+    [Fact]
+    public void TheFittingProgramMakesTheFitsInUse()
+    {
+        (Func<double, double> InUse, double Within)[] fits =
+        [
+            (snr => Rates.TimeAtPower(snr) - 1 / snr, 3e-8),
+            (u => Rates.TimeAtEnergy(u) - 0.5 / (u - 1), 2e-8),
+            (x => 1 / Rates.TimeAtEnergy(Math.Exp(x)) - x, 5e-5),
+            (root => (root * root * Rates.OwnHarvest(root * root, double.MaxValue) - 1) / root, 2e-9),
+            (z => Exactly.OwnRate(1 + Math.Exp(z + 1)) - 1 - z, 4e-5),
+        ];
+
+        Assert.All(Target.All.Zip(fits), pair =>
+        {
+            var (target, (inUse, within)) = pair;
+            Fit fit = Remez.Solve(target);
+            Assert.All(Steps(target.Low, target.High).Where((_, step) => step % 20 == 0),
+                x => Assert.Equal(inUse(x), fit.At(x), within * target.Scale(x)));
+        });
     }
 
     // The whole range, and again closely round the point where one formula hands over to the other.
