@@ -93,7 +93,7 @@ public sealed partial class AccessPoint : IStation
         // The last beacon's parts may precede its schedule, and the nodes' clocks may be slow.
         long quietUs = 16L * _timing.BeaconStepUs + settings.LongestBlockUs + settings.LongestBlockUs / 64;
         _pacer = new Pacer(air, settings, boot, clock.NowUs, boot == 1 ? 0 : quietUs);
-        _dueUs = _pacer.WantedUs;
+        _dueUs = _pacer.WantedUs(chargeUs: 0);
     }
 
     private enum Phase
@@ -179,7 +179,7 @@ public sealed partial class AccessPoint : IStation
 
         // No node can answer an AP whose radio does not send, so a long charge would only waste power.
         if (_isMute && _chargeUs > _settings.MinChargeUs) _chargeUs = _settings.MinChargeUs;
-        long startUs = _pacer.StartUs(_chargeUs), heldUs = startUs - _pacer.WantedUs;
+        long startUs = _pacer.StartUs(_chargeUs), heldUs = startUs - _pacer.WantedUs(_chargeUs);
         if (heldUs > 0) Events.Record(BlockEvent.DutyLimited, Saturate(heldUs / 1_000));
         if (startUs - nowUs <= 0) return StepOpen(nowUs);
         _receiver.Sleep();
@@ -190,7 +190,7 @@ public sealed partial class AccessPoint : IStation
     private long StepOpen(long nowUs)
     {
         BlockInput input = Input;
-        if (_pacer.Begin(nowUs)) Census.Sources.Unheard = Census.Relays.Unheard = -1;
+        if (_pacer.Begin(nowUs + _chargeUs)) Census.Sources.Unheard = Census.Relays.Unheard = -1;
         _phase = Phase.Wake;
         PulsedUs = 0;
 
@@ -380,7 +380,7 @@ public sealed partial class AccessPoint : IStation
         _phase = Phase.Prepare;
         _waitlist.Close(RelayOf, Inbox.DeliveredBits);
         if (!Input.IsSteady && Census.WasDrownedOut) freeUs += _timing.RandomPauseUs(_boot, Input.Block);
-        _pacer.End(freeUs, Plan.HarvestUs, _waitlist.HasDeferred);
+        _pacer.End(freeUs, Plan.HarvestUs, _waitlist.HasDeferred ? Input.LongestHarvestUs : int.MaxValue);
         if (_pacer.HasPeriod
             && (_waitlist.HasRecent || _outbox.IsUrgent || _steady is { MissedReport: true } || Census.AwaitsNode))
         {

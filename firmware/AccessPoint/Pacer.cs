@@ -9,7 +9,10 @@ internal sealed class Pacer
     private readonly DutyMeter? _duty;
     private readonly long _periodUs;
 
-    // The end of the last block, and when the next is due if nobody needs one sooner.
+    // The longest harvest that there can be under a duty limit.
+    private readonly int _mostUs;
+
+    // The end of the last block, and when the next one's charge is to end if nobody needs a block sooner.
     private long _freeUs;
     private long _periodEndUs;
     private bool _hurries;
@@ -24,34 +27,37 @@ internal sealed class Pacer
         _periodEndUs = _freeUs = nowUs + quietUs;
         LongestChargeUs = settings.MaxChargeUs;
         if (_duty == null) return;
-        _harvestUs = _duty.AllowanceUs / 4;
-        if (LongestChargeUs > _duty.AllowanceUs - _harvestUs) LongestChargeUs = _duty.AllowanceUs - _harvestUs;
+        int allUs = _duty.AllowanceUs;
+        _mostUs = allUs < settings.LongestBlockUs ? allUs : settings.LongestBlockUs;
+        _harvestUs = _mostUs / 4;
+        if (LongestChargeUs > allUs - allUs / 4) LongestChargeUs = allUs - allUs / 4;
     }
 
     public bool HasPeriod => _periodUs > 0;
 
-    /// <summary>When the sources would have the next block start.</summary>
-    public long WantedUs => _hurries || _periodEndUs - _freeUs < 0 ? _freeUs : _periodEndUs;
+    /// <summary>When the sources would have the next block start, so that they are asked a period apart.</summary>
+    public long WantedUs(int chargeUs) => _hurries || _periodEndUs - chargeUs - _freeUs < 0 ? _freeUs : _periodEndUs - chargeUs;
 
     /// <summary>When it can: once the duty limit has room for its charge and the harvest that is expected.</summary>
     public long StartUs(int chargeUs)
     {
-        if (_duty == null) return WantedUs;
+        if (_duty == null) return WantedUs(chargeUs);
         int leftUs = _duty.AllowanceUs - chargeUs;
-        return _duty.EarliestUs(WantedUs, chargeUs + (_harvestUs < leftUs ? _harvestUs : leftUs));
+        return _duty.EarliestUs(WantedUs(chargeUs), chargeUs + (_harvestUs < leftUs ? _harvestUs : leftUs));
     }
 
     /// <summary>Has the next block start without waiting for the period's end.</summary>
     public void Hurry() => _hurries = true;
 
-    /// <returns>True if this block opens a period.</returns>
-    public bool Begin(long nowUs)
+    /// <summary>Starts a block whose charge ends at <paramref name="askUs"/>.</summary>
+    /// <returns>True if it opens a period.</returns>
+    public bool Begin(long askUs)
     {
         _hurries = false;
-        if (nowUs - _periodEndUs < 0) return false;
+        if (askUs - _periodEndUs < 0) return false;
 
         // A block that is a little late does not move the later ones.
-        _periodEndUs = (nowUs - _periodEndUs < _periodUs / 8 ? _periodEndUs : nowUs) + _periodUs;
+        _periodEndUs = (askUs - _periodEndUs < _periodUs / 8 ? _periodEndUs : askUs) + _periodUs;
         return true;
     }
 
@@ -62,14 +68,14 @@ internal sealed class Pacer
 
     /// <param name="freeUs">When the air is free.</param>
     /// <param name="harvestUs">The block's harvest.</param>
-    /// <param name="deferred">Whether the block left a source out.</param>
-    public void End(long freeUs, int harvestUs, bool deferred)
+    /// <param name="limitUs">What the duty limit left for it, if a source was deferred; otherwise <c>int.MaxValue</c>.</param>
+    public void End(long freeUs, int harvestUs, int limitUs)
     {
         _freeUs = freeUs;
         if (_duty == null) return;
 
-        // A deferral earns the next block the whole allowance, but not twice running: that source may be hopeless.
-        int allUs = _duty.AllowanceUs;
-        _harvestUs = (deferred && _harvestUs < allUs) || harvestUs > allUs / 2 ? allUs : 2 * harvestUs + allUs / 64 + 1;
+        // A deferral earns the next block all that it can have, but not twice running: that source may be hopeless.
+        bool wantsAll = (limitUs < _mostUs && _harvestUs < _mostUs) || harvestUs > _mostUs / 2;
+        _harvestUs = wantsAll ? _mostUs : harvestUs + harvestUs / 2 + _mostUs / 64 + 1;
     }
 }

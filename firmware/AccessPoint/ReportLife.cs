@@ -1,3 +1,5 @@
+using System;
+
 namespace Wpccn.Firmware;
 
 /// <summary>Lets a report stand in for lost ones as long as the settings allow, and then withdraws it.</summary>
@@ -11,12 +13,16 @@ internal sealed class ReportLife
     private readonly byte[] _unheard;
     private long _wereUnheard;
 
+    // The input's gains as the last block planned with them; empty if reports have no life.
+    private readonly short[] _lastGainCentiDb;
+
     public ReportLife(BlockInput input, Supplies supplies)
     {
         _supplies = supplies;
         _input = input;
         _lifeBlocks = input.Settings.ReportLifeBlocks;
         _unheard = new byte[input.Bits.Length];
+        _lastGainCentiDb = new short[_lifeBlocks > 0 ? input.GainCentiDb.Length : 0];
     }
 
     /// <summary>Ends a block's reports, after the rosters have counted who was silent.</summary>
@@ -31,10 +37,23 @@ internal sealed class ReportLife
             else if (_unheard[i] < _lifeBlocks) _unheard[i]++;
             else input.GainCentiDb[i] = CentiDb.NoLink;
             if (IsWithdrawn(i, sources.Missed[i])) input.Bits[i] = input.Bytes[i] = 0;
+            else if (sources.Missed[i] > 0) KeepRelayGains(i);
         }
         for (int j = 0, node = relays.FirstNode; relays.Missing != 0 && j < relays.Count; j++, node++)
         {
             if (IsWithdrawn(node, relays.Missed[j])) input.GainCentiDb[node] = CentiDb.NoLink;
+        }
+        if (_lifeBlocks > 0) Array.Copy(input.GainCentiDb, 0, _lastGainCentiDb, 0, _lastGainCentiDb.Length);
+    }
+
+    /// <summary>A relay reports no link to a source whose report was lost. What stands in for that has the old one.</summary>
+    private void KeepRelayGains(int source)
+    {
+        short[] gains = _input.GainCentiDb;
+        for (int j = 0; j < _input.RelayCount; j++)
+        {
+            int at = _input.RowOf(j) + source;
+            if (gains[at] == CentiDb.NoLink) gains[at] = _lastGainCentiDb[at];
         }
     }
 
