@@ -67,8 +67,8 @@ internal sealed class Census
     {
         Sources.Close();
         Relays.Close();
-        _life.Age(Sources, Relays, Desk.HeardDirectly);
         Charger.Review();
+        _life.Age(Sources, Relays, Desk.HeardDirectly, Charger.HasBusyRelay);
     }
 
     /// <summary>
