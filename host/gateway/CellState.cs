@@ -103,13 +103,14 @@ internal sealed class CellState(CellNames names, Journal journal)
 
     private static double? Gain(int centiDb) => centiDb == CentiDb.NoLink ? null : centiDb / 100.0;
 
+    // A silent node keeps its last gains. One that is heard without an uplink is heard through a relay.
     private void TakeNode(int[] numbers, string time)
     {
         Update(numbers[0], node => node with
         {
             Time = time,
-            DownlinkDb = Gain(numbers[1]),
-            UplinkDb = Gain(numbers[2]),
+            DownlinkDb = Gain(numbers[1]) ?? node.DownlinkDb,
+            UplinkDb = Gain(numbers[2]) ?? (numbers[5] > 0 ? node.UplinkDb : null),
             StoredJ = numbers[3] < 0 ? null : numbers[3] / 1e6,
             Route = numbers[4] < 0 ? node.Route : CellNames.IdOf(numbers[4]),
             SilentBlocks = numbers[5],

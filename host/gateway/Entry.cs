@@ -23,13 +23,11 @@ internal sealed record Entry(int Boot, int Block, EntryKind Kind, int[] Numbers,
         Entries body = datagram.Body;
         List<Entry> entries = [];
         int at = BackhaulDatagram.HeaderLength;
-        for (; body.Has(at); at = body.After(at))
-        {
-            int[] numbers = new int[body.Numbers(at)];
-            for (int i = 0; i < numbers.Length; i++) numbers[i] = body.Number(at, i);
-            byte[] payload = body.Bytes[body.PayloadAt(at)..body.After(at)];
-            entries.Add(new Entry(datagram.Boot, datagram.Block, body.Kind(at), numbers, payload));
-        }
+        for (; body.Has(at); at = body.After(at)) entries.Add(At(body, at, datagram.Boot, datagram.Block));
         return at == body.Length ? entries : null;
     }
+
+    public static Entry At(Entries body, int at, int boot, int block) => new(
+        boot, block, body.Kind(at), [.. Enumerable.Range(0, body.Numbers(at)).Select(i => body.Number(at, i))],
+        body.Bytes[body.PayloadAt(at)..body.After(at)]);
 }

@@ -1,87 +1,81 @@
+using System;
+using Wpccn.Firmware;
+
 namespace Wpccn.Board;
 
 /// <summary>
-/// Spells entries for the console: <c>wpccn-out VERSION BOOT LINE BLOCK KIND NUMBER… xPAYLOAD CHECK</c>. Lines are
-/// numbered from 0 at each boot, so that a reader can tell how many it has missed.
+/// Writes and reads the console's lines: <c>wpccn-out VERSION WORD BASE64</c>. The word is only there to search for.
+/// The bytes are a check of 64 bits, then the boot, the line's number from 0 and the block, and then one entry.
 /// </summary>
 /// <remarks>
-/// The check is FNV-1a in 32 bits, taken a value at a time: each number, the kind's letter, each byte of the payload.
-/// A CRC of the text would cost the interpreter ten times as much as the rest of the line.
+/// The next block waits for these lines. The runtime does base 64 natively, while decimal digits or a CRC would take
+/// the interpreter several times as long. So the check is FNV-1a, taken eight bytes at a time and padded with zeros.
 /// </remarks>
 internal sealed class ConsoleLine
 {
     public const string Prefix = "wpccn-out";
-    public const int Version = 1;
-    public const int FirstCheck = unchecked((int)0x811C9DC5);
-    public const int CheckFactor = 16_777_619;
+    public const string Version = "1";
 
-    private const int LongestNumber = 12;
+    /// <summary>Where the entry starts.</summary>
+    public const int HeaderLength = 20;
 
-    private readonly int _boot;
-    private readonly char[] _hex = "0123456789ABCDEF".ToCharArray();
-    private char[]? _text;
-    private int _length;
-    private int _check;
-    private int _line;
+    /// <summary>The most bytes in a line.</summary>
+    public const int MaxLength = HeaderLength + 300;
 
-    public ConsoleLine(int boot) => _boot = boot;
+    private const int CheckLength = 8;
+    private const int BootAt = 8;
+    private const int LineAt = 12;
+    private const int BlockAt = 16;
 
-    /// <summary>The next line, for the entry at <paramref name="at"/>. This allocates.</summary>
-    public string Spell(int block, Entries entries, int at)
+    /// <summary>The latest line's bytes.</summary>
+    public readonly Entries Body = new(MaxLength + CheckLength);
+
+    private int _nextLine;
+
+    public ConsoleLine(int boot) => LittleEndian.Put32(Body.Bytes, BootAt, boot);
+
+    public int Boot => BitConverter.ToInt32(Body.Bytes, BootAt);
+
+    public int Line => BitConverter.ToInt32(Body.Bytes, LineAt);
+
+    public int Block => BitConverter.ToInt32(Body.Bytes, BlockAt);
+
+    /// <summary>
+    /// The next line, for the entry from <paramref name="at"/> to <paramref name="end"/>. This allocates.
+    /// </summary>
+    public string Spell(int block, Entries entries, int at, int end)
     {
-        int numbers = entries.Numbers(at), payload = entries.PayloadAt(at), end = entries.After(at);
-        char[] text = _text = new char[LongestNumber * (numbers + 6) + 2 * (end - payload)];
-        _length = 0;
-        _check = FirstCheck;
-        Add(Version);
-        Add(_boot);
-        Add(_line++);
-        Add(block);
-        text[_length++] = ' ';
-        text[_length++] = (char)entries.Kind(at);
-        _check = (_check ^ (int)entries.Kind(at)) * CheckFactor;
-        for (int i = 0; i < numbers; i++) Add(entries.Number(at, i));
-        if (payload < end) AddPayload(entries.Bytes, payload, end);
-        text[_length++] = ' ';
-        for (int shift = 28; shift >= 0; shift -= 4) text[_length++] = _hex[(_check >> shift) & 15];
-        _text = null;
-        return Prefix + new string(text, 0, _length);
+        byte[] bytes = Body.Bytes;
+        int length = HeaderLength + end - at;
+        LittleEndian.PutPair(bytes, LineAt, _nextLine++, block);
+        Array.Copy(entries.Bytes, at, bytes, HeaderLength, end - at);
+        long check = CheckOf(bytes, length);
+        LittleEndian.PutPair(bytes, 0, (int)check, (int)(check >> 32));
+        string start = entries.Kind(at) switch
+        {
+            EntryKind.Reading => Prefix + " " + Version + " reading ",
+            EntryKind.Node => Prefix + " " + Version + " node ",
+            _ => Prefix + " " + Version + " cell ",
+        };
+        return start + Convert.ToBase64String(bytes, 0, length);
     }
 
-    private void Add(int number)
+    /// <summary>Whether the first <paramref name="length"/> bytes of <see cref="Body"/> are a whole line's.</summary>
+    public bool Open(int length)
     {
-        char[] text = _text!;
-        int at = _length;
-        _check = (_check ^ number) * CheckFactor;
-        text[at++] = ' ';
-
-        // The digits come from the negative, since the least number has no positive.
-        if (number < 0) text[at++] = '-';
-        else number = -number;
-        for (int rest = number; rest < -9; rest /= 10) at++;
-        _length = at + 1;
-        do
-        {
-            text[at--] = (char)('0' - number % 10);
-            number /= 10;
-        }
-        while (number != 0);
+        Body.Length = length;
+        return length <= MaxLength && Body.Has(HeaderLength) && Body.After(HeaderLength) == length
+            && CheckOf(Body.Bytes, length) == BitConverter.ToInt64(Body.Bytes, 0);
     }
 
-    private void AddPayload(byte[] bytes, int from, int end)
+    private static long CheckOf(byte[] bytes, int length)
     {
-        char[] text = _text!, hex = _hex;
-        int at = _length, check = _check;
-        text[at++] = ' ';
-        text[at++] = 'x';
-        for (; from < end; from++)
+        long check = unchecked((long)0xCBF29CE484222325);
+        Array.Clear(bytes, length, CheckLength);
+        for (int at = CheckLength; at < length; at += 8)
         {
-            int value = bytes[from];
-            check = (check ^ value) * CheckFactor;
-            text[at++] = hex[value >> 4];
-            text[at++] = hex[value & 15];
+            check = (check ^ BitConverter.ToInt64(bytes, at)) * 0x100000001B3;
         }
-        _length = at;
-        _check = check;
+        return check;
     }
 }

@@ -2,7 +2,7 @@ namespace Wpccn.Board;
 
 /// <summary>
 /// What an entry says, and its numbers in order. A reader skips kinds that it does not know, and numbers after the
-/// last that it knows. Each value is the letter that stands for it on the console.
+/// last that it knows.
 /// </summary>
 internal enum EntryKind
 {

@@ -123,9 +123,10 @@ public sealed class Outlet : ISelectiveApplication
 
         // Sending comes first, so that the answer is on its way while the console prints.
         _backhaul?.Open(_outbox, _block, nowUs);
-        for (int at = 0; at < _outbox.Length; at = _outbox.After(at))
+        for (int at = 0, end; at < _outbox.Length; at = end)
         {
-            _console.WriteLine(_line.Spell(_block, _outbox, at));
+            end = _outbox.After(at);
+            _console.WriteLine(_line.Spell(_block, _outbox, at, end));
         }
         if (_backhaul == null) _outbox.Length = 0;
     }

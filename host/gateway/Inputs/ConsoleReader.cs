@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Wpccn.Board;
 
 namespace Wpccn.Gateway;
@@ -7,12 +7,13 @@ namespace Wpccn.Gateway;
 /// <summary>
 /// Finds the entries in the bytes of a console, as <see cref="ConsoleLine"/> spells them, and names the gaps.
 /// </summary>
-internal sealed class ConsoleReader(Journal journal)
+internal sealed partial class ConsoleReader(Journal journal)
 {
     // Far more than any entry takes. Of a longer line the end is kept, where a good entry may follow the noise.
     private const int LongestLine = 8_192;
 
     private readonly StringBuilder _line = new();
+    private readonly ConsoleLine _decoded = new(boot: 0);
     private (int Boot, int Line)? _last;
 
     /// <summary>Whether a single good line has come.</summary>
@@ -31,36 +32,8 @@ internal sealed class ConsoleReader(Journal journal)
         return entries;
     }
 
-    private static bool TryParse(string[] words, out int line, out Entry entry)
-    {
-        (line, entry) = (0, null!);
-        if (words is not [_, _, _, _, [var kind], .. var rest, { Length: 8 } last]
-            || !int.TryParse(last, NumberStyles.AllowHexSpecifier, null, out int given))
-        {
-            return false;
-        }
-        string hex = rest is [.., ['x', .. var digits]] ? digits : "";
-        if (hex.Length % 2 != 0 || !hex.All(char.IsAsciiHexDigit)
-            || Numbers(words[..4]) is not { } head || Numbers(hex == "" ? rest : rest[..^1]) is not { } numbers)
-        {
-            return false;
-        }
-        byte[] payload = Convert.FromHexString(hex);
-        int[] values = [.. head, kind, .. numbers, .. payload.Select(value => (int)value)];
-        (line, entry) = (head[2], new Entry(head[1], head[3], (EntryKind)kind, numbers, payload));
-        return given
-            == values.Aggregate(ConsoleLine.FirstCheck, (sum, next) => (sum ^ next) * ConsoleLine.CheckFactor);
-    }
-
-    private static int[]? Numbers(string[] words)
-    {
-        int[] numbers = new int[words.Length];
-        for (int i = 0; i < words.Length; i++)
-        {
-            if (!int.TryParse(words[i], NumberStyles.AllowLeadingSign, null, out numbers[i])) return null;
-        }
-        return numbers;
-    }
+    [GeneratedRegex(@"\A (?<version>[0-9]{1,3}) (?:[a-z]+ (?<bytes>[A-Za-z0-9+/]+={0,2}))?")]
+    private static partial Regex AfterPrefix();
 
     // A terminal program may put a time before a line, and a line that was cut runs on into the next.
     private void EndLine(List<Entry> entries)
@@ -70,20 +43,20 @@ internal sealed class ConsoleReader(Journal journal)
         if (parts.Length == 1) TakeOther(parts[0]);
         foreach (string part in parts.AsSpan(1))
         {
-            string text = string.Concat(part.TakeWhile(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '-'));
-            string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            if (!TryParse(words, out int line, out Entry entry))
+            Match match = AfterPrefix().Match(part);
+            if (match.Groups["version"] is { Success: true, Value: not ConsoleLine.Version and var version })
             {
-                journal.Tally("damaged lines", "skipped a console line that is cut or garbled");
+                journal.Tally("lines of another version", $"skipped a line of version {version}; update wpccn");
             }
-            else if (words[0] != $"{ConsoleLine.Version}")
+            else if (Convert.TryFromBase64Chars(match.Groups["bytes"].ValueSpan, _decoded.Body.Bytes, out int length)
+                && _decoded.Open(length))
             {
-                journal.Tally("lines of another version", $"skipped a line of version {words[0]}; update wpccn");
+                Follow(_decoded.Boot, _decoded.Line);
+                entries.Add(Entry.At(_decoded.Body, ConsoleLine.HeaderLength, _decoded.Boot, _decoded.Block));
             }
             else
             {
-                Follow(entry.Boot, line);
-                entries.Add(entry);
+                journal.Tally("damaged lines", "skipped a console line that is cut or garbled");
             }
         }
     }

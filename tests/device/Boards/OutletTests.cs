@@ -19,7 +19,8 @@ public class OutletTests
         outlet.TryDeliver(3, int.MinValue, 4_711, new byte[] { 0, 0x0A, 0xFB }, 1, 16);
         outlet.BlockEnded(17);
         outlet.Serve(0);
-        Assert.AreEqual("wpccn-out 1 2 0 17 R 3 -2147483648 4711 16 x0AFB DBD1D5FE", board.FirstLine);
+        Assert.AreEqual(
+            "wpccn-out 1 reading K/LInGqZXggCAAAAAAAAABEAAABSBAIDAAAAAAAAgGcSAAAQAAAACvs=", board.FirstLine);
         Assert.IsFalse(outlet.IsReady);
 
         Assert.IsTrue(board.Gateway.Open(board.Length) == DatagramFault.None);
@@ -32,6 +33,17 @@ public class OutletTests
         board.Answer(DatagramType.Stored, board.Gateway.Session);
         outlet.Serve(0);
         Assert.IsTrue(outlet.IsReady);
+    }
+
+    [TestMethod]
+    public void LongestReadingIsOneLine()
+    {
+        var board = new Outside();
+        Outlet outlet = board.NewOutlet();
+        outlet.TryDeliver(1, 1, 1, new byte[200], 0, 1_600);
+        outlet.BlockEnded(0);
+        outlet.Serve(0);
+        Assert.AreEqual("wpccn-out 1 reading ".Length + (20 + 19 + 200 + 2) / 3 * 4, board.FirstLine!.Length);
     }
 
     [TestMethod]

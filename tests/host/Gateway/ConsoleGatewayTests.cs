@@ -69,7 +69,7 @@ public sealed class ConsoleGatewayTests : IDisposable
     public void NoiseAndCutLinesAreCountedAndSpoilNothingElse()
     {
         string console = "\0\u00ff\u0001 rst:0x1\n" + new string('\u00aa', 50_000) + _ap.Reading(1, 0)
-            + _ap.Reading(1, 1)[..25] + _ap.Reading(1, 2) + _ap.Reading(1, 3).Replace("xA5", "xA4")
+            + _ap.Reading(1, 1)[..25] + _ap.Reading(1, 2) + _ap.Reading(1, 3).Remove(50, 1).Insert(50, "+")
             + "block 3: 2 slots\nfault: no radio\n[12:00:01] " + _ap.Reading(1, 4) + _ap.Reading(65, 0)
             + _ap.Line((EntryKind)'Z', [1]) + _ap.Line(EntryKind.Reading, [1, -7, 5, 8, 99], 1)
             + _ap.Reading(1, 6)[..^4];

@@ -16,8 +16,11 @@ internal sealed class Printer(int boot = 1)
     public string Readings(int source, int first, int count) =>
         string.Concat(Enumerable.Range(first, count).Select(sequence => Reading(source, sequence)));
 
-    public string Line(EntryKind kind, int[] numbers, params byte[] payload) =>
-        _line.Spell(Block++, Add(new Entries(300), kind, numbers, payload), 0) + "\r\n";
+    public string Line(EntryKind kind, int[] numbers, params byte[] payload)
+    {
+        Entries entry = Add(new Entries(300), kind, numbers, payload);
+        return _line.Spell(Block++, entry, 0, entry.Length) + "\r\n";
+    }
 
     public static Entries Add(Entries entries, EntryKind kind, int[] numbers, params byte[] payload)
     {
