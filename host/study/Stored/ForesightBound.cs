@@ -20,10 +20,10 @@ internal sealed class ForesightBound
     private const double LowestPrice = 2e-3;
     private const double LevelStep = 0.14;
 
-    // The barrier's weight starts at this share of a block's bound, and falls by a factor in each round.
+    // The barrier's weight starts at this multiple of a block's bound, and falls by a factor in each round.
     private const int Rounds = 10;
-    private const double FirstBarrier = 0.05;
-    private const double BarrierFall = 0.5;
+    private const double FirstBarrier = 1;
+    private const double BarrierFall = 0.6;
 
     // A link's cost is tabled by ln gamma, which is rounded up, in steps that divide a level's.
     private const int Substeps = 32;
@@ -72,7 +72,7 @@ internal sealed class ForesightBound
             for (int node = 0; node < bound._prices.Length; node++)
             {
                 interrupt.ThrowIfCancellationRequested();
-                bound.Reprice(node, barrierS, slackShare: Math.Min(1, (round + 1.0) / bound._prices.Length * 2));
+                bound.Reprice(node, barrierS);
             }
             bestS = Math.Max(bestS, bound.ValueS());
         }
@@ -103,7 +103,7 @@ internal sealed class ForesightBound
     }
 
     // Dynamic programming over the blocks. A price falls for nothing, and rises at the cost of the store.
-    private void Reprice(int node, double barrierS, double slackShare)
+    private void Reprice(int node, double barrierS)
     {
         double[] prices = _prices[node], bestS = new double[Levels], gainS = new double[Levels];
         byte[] cameFrom = new byte[_blocks.Count * Levels];
@@ -121,7 +121,7 @@ internal sealed class ForesightBound
                 double risenS = bestS[level - 1] - storeJ * (prices[level] - prices[level - 1]);
                 if (risenS > bestS[level]) (bestS[level], from[level]) = (risenS, from[level - 1]);
             }
-            int allowed = Gains(block, node, barrierS, slackShare, gainS);
+            int allowed = Gains(block, node, barrierS, gainS);
             for (int level = 0; level < Levels; level++)
             {
                 bestS[level] = level < allowed ? bestS[level] + gainS[level] : double.NegativeInfinity;
@@ -134,9 +134,8 @@ internal sealed class ForesightBound
         }
     }
 
-    // What each of a node's levels adds in one block, and how many levels the harvest allows. In the first rounds a
-    // node may take only a share of the slack, or the first would leave none for the others.
-    private int Gains(int block, int node, double barrierS, double slackShare, double[] gainS)
+    // What each of a node's levels adds in one block, and how many levels the harvest allows.
+    private int Gains(int block, int node, double barrierS, double[] gainS)
     {
         double[] prices = _prices[node], harvestW = _blocks[block].HarvestW;
         double free = 1;
@@ -144,9 +143,8 @@ internal sealed class ForesightBound
         {
             if (other != node) free -= Price(block, other) * harvestW[other];
         }
-        double taken = Price(block, node) * harvestW[node], most = taken + slackShare * (free - taken);
         int allowed = 0;
-        for (; allowed < Levels && (allowed == 0 || prices[allowed] * harvestW[node] < most); allowed++)
+        for (; allowed < Levels && (allowed == 0 || prices[allowed] * harvestW[node] < free); allowed++)
         {
             gainS[allowed] = barrierS * Math.Log(Math.Max(free - prices[allowed] * harvestW[node], double.Epsilon));
         }

@@ -84,12 +84,13 @@ internal static class StoredEnergyStudy
     {
         return new Chart(
             "Keeping energy between blocks",
-            $"{run.Networks} blocks, seed {run.Seed}. Solid: bank. Dashed: as each panel says", "Store (µJ)",
+            $"{run.Networks} blocks, seed {run.Seed}. Solid: bank. Dashed: the paper's optimum, or the lower bound",
+            "Store (µJ)",
             [
-                Beside("Mean (ms); dashed: no store", "mean", row => row.Lengths.Mean),
-                Beside("99th percentile (ms); no store", "p99", row => row.Lengths.Quantile(0.99)),
-                Beside("Whole cycle (ms); no store", "cycle", row => row.CycleS),
-                new Panel("Mean (ms); bound with foresight",
+                Beside("Mean (ms)", "mean", row => row.Lengths.Mean),
+                Beside("99th percentile (ms)", "p99", row => row.Lengths.Quantile(0.99)),
+                Beside("Whole cycle (ms)", "cycle", row => row.CycleS),
+                new Panel("Mean and its lower bound (ms)",
                     [.. Lines(row => row.Lengths.Mean, false), .. Lines(row => row.BoundS!.Value, true)])
                 {
                     Name = "bound",
