@@ -391,12 +391,13 @@ public abstract class Node : IStation
         }
 
         // A harvesting node lets the harvest pass, so as not to take it for a charge. Any other wakes for the next
-        // block.
-        _radio.Sleep();
-        _phase = Phase.EndBlock;
-        return _harvester != null
+        // block. Waking late would use up its board's spare time, and after a steady beacon no pulse has deafened it.
+        long dueUs = _harvester != null
             ? zeroUs + plan.HarvestUs + plan.GuardUs
             : zeroUs + plan.TotalUs - plan.GuardUs - _wakeUs;
+        if (_harvester != null || !plan.IsSteady || dueUs - _nowUs >= 0) _radio.Sleep();
+        _phase = Phase.EndBlock;
+        return dueUs;
     }
 
     private long StepSlot()

@@ -62,6 +62,16 @@ public sealed class NodeApplicationTests : IStation, ISensor, ICommandTarget, IL
     }
 
     [Fact]
+    public void QuickSensorIsReadInSteadyBlocksToo()
+    {
+        (_settings.Air.Version, _settings.Air.Steady) = (2, true);
+        // Between two steady blocks the node is sure of little more than the wake time.
+        LongestReadUs = _takesUs = 15_000;
+        RunFor(seconds: 10);
+        Assert.InRange(_delivered, _blocks * 8 / 10, _blocks);
+    }
+
+    [Fact]
     public void CommandReachesTheSensorOnce()
     {
         _settings.Air.Version = 2;
