@@ -36,15 +36,21 @@ public sealed class SettingsMakeTests : IDisposable
     }
 
     [Fact]
-    public void TheExampleSettingsDeliverOnTheirBoards()
+    public void TheExampleSettingsDeliverOnTheirBoardsAlsoThroughTheRelay()
     {
         string Example(string role) => File.ReadAllText(Repository.PathOf($"examples/settings-sx1262-{role}.json"));
         _folder.Write("AP.json", Example("ap"));
         _folder.Write("S1.json", Example("node"));
-        _folder.Write("S2.json", Example("node").Replace("\"number\": 1", "\"number\": 2"));
+        _folder.Write("S2.json", Example("node").Replace("\"number\": 1", "\"number\": 2, \"rssiOffsetDb\": -38"));
         _folder.Write("R1.json", Example("node").Replace("\"source\"", "\"relay\""));
+        // The AP cannot hear S2, whose offsets let it imitate a harvester as if the obstacle were not there.
+        string scenario = _folder.Write("cell.json", """
+            {"sources": [{"xM": 1, "yM": 0}, {"xM": 0, "yM": 0.9, "obstructionDb": 68, "rssiOffsetDb": 30}],
+             "relays": [{"xM": 0.7, "yM": 0.7}], "bits": 96, "boards": {"nodes": "heltecV3"},
+             "channel": {"shadowingVarianceDb2": 0.1, "fading": "rician", "ricianKDb": 20}}
+            """);
 
-        JsonNode summary = Run(Scenario("heltecV3"), 20, "--settings", _folder.Root);
+        JsonNode summary = Run(scenario, 20, "--settings", _folder.Root);
 
         Assert.InRange((int)summary["deliveredBits"]!, 18 * 2 * 96, 20 * 2 * 96);
     }

@@ -40,7 +40,7 @@ public sealed class SettingsReviewTests : IDisposable
     [Theory]
     [InlineData("node", "node.number", "1", "each is source number 1")]
     [InlineData("ap", "scopePin", "6", "each is the AP")]
-    [InlineData("node", "node.number", "17", "no room for source number 17")]
+    [InlineData("node", "node.number", "9", "no room for source number 9")]
     [InlineData("node", "air.driftPpm", "41", "disagree on air.driftPpm: 40 and 41")]
     [InlineData("node", "air.key", "\"fade0ff1cefade0ff1cefade0ff1ce00\"", "disagree on air.key")]
     [InlineData("node", "frequencyHz", "916000000", "disagree on frequencyHz")]

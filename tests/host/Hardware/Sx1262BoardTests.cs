@@ -44,7 +44,7 @@ public sealed class Sx1262BoardTests : IApplication, ILog
     [Theory]
     [InlineData(300)]
     [InlineData(1_200)]
-    public void TheExampleSettingsRunACellOfSlowBoards(int clockReadUs)
+    public void GenerousTimesRunACellOfSlowBoards(int clockReadUs)
     {
         BoardSettings ap = Example("ap");
         // The nodes have their own supplies, so the medium charges them nothing.
@@ -80,8 +80,14 @@ public sealed class Sx1262BoardTests : IApplication, ILog
 
     void ILog.WriteLine(string line) => Assert.StartsWith("radio ok", line, StringComparison.Ordinal);
 
-    private static BoardSettings Example(string role) =>
-        SettingsConverter.ReadJson(Repository.PathOf($"examples/settings-sx1262-{role}.json"));
+    // The examples' own times are for the real images, on which SettingsMakeTests runs them.
+    private static BoardSettings Example(string role)
+    {
+        BoardSettings board = SettingsConverter.ReadJson(Repository.PathOf($"examples/settings-sx1262-{role}.json"));
+        (board.Air.LeadUs, board.Air.WakeUs, board.Air.JitterUs, board.Air.ByteNs) = (150_000, 150_000, 20_000, 0);
+        (board.Node.LeadUs, board.AccessPoint.SolveWindowUs) = (SettingsWalk.None, 1_000_000);
+        return board;
+    }
 
     private static Node StartNode(Port port, IClock clock, IRadio radio)
     {
