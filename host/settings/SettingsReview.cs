@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Wpccn.Board;
+using Wpccn.Firmware;
 using Wpccn.Model;
 
 namespace Wpccn.Settings;
@@ -8,6 +9,9 @@ namespace Wpccn.Settings;
 /// <summary>Finds why settings that boards accept cannot work, alone or as a cell. No reason quotes a key.</summary>
 public static class SettingsReview
 {
+    // A third of what the smallest cell's plan is allowed, as for the other least times.
+    private const int LeastPlanTurns = 950;
+
     private const string NoCapacitor = "node.capacityUj is 0: a node with no capacitor can pay for no slot";
 
     /// <summary>The reasons, each after the name of the board or boards that it is about.</summary>
@@ -46,13 +50,17 @@ public static class SettingsReview
     private static IEnumerable<string> TooQuick(BoardSettings board)
     {
         double turnUs = board.TurnNs > 0 ? board.TurnNs / 1e3 : BoardDescriptor.Of(board.Radio).QuickestTurnUs;
-        (string Key, int Us, int LeastUs)[] times =
+        (int leadUs, int wakeUs) = (BoardTimings.LeastLeadUs(turnUs), BoardTimings.LeastWakeUs(turnUs));
+        List<(string Key, int Us, int LeastUs)> times =
         [
-            ("air.leadUs", board.Air.LeadUs, BoardTimings.LeastLeadUs(turnUs)),
-            ("air.wakeUs", board.Air.WakeUs, BoardTimings.LeastWakeUs(turnUs)),
+            ("air.leadUs", board.Air.LeadUs, leadUs),
+            ("air.wakeUs", board.Air.WakeUs, wakeUs),
             ("air.jitterUs", board.Air.JitterUs, BoardTimings.LeastJitterUs(turnUs)),
         ];
-        return times.Where(time => time.Us < time.LeastUs).Select(time =>
+        times.AddRange(board.Role == Role.AccessPoint
+            ? [("accessPoint.solveWindowUs", board.AccessPoint.SolveWindowUs, (int)(turnUs * LeastPlanTurns))]
+            : [("node.leadUs", board.Node.LeadUs, leadUs), ("node.wakeUs", board.Node.WakeUs, wakeUs)]);
+        return times.Where(time => time.Us != SettingsWalk.None && time.Us < time.LeastUs).Select(time =>
             $"{time.Key} is {time.Us}, and an ESP32 that takes {turnUs} us a turn needs at least {time.LeastUs}");
     }
 

@@ -19,6 +19,8 @@ public sealed class SettingsReviewTests : IDisposable
 
     [Theory]
     [InlineData("ap", "air.leadUs", "1", "air.leadUs is 1, and an ESP32")]
+    [InlineData("ap", "accessPoint.solveWindowUs", "5000", "accessPoint.solveWindowUs is 5000")]
+    [InlineData("node", "node.leadUs", "900", "node.leadUs is 900")]
     [InlineData("node", "air.wakeUs", "5000", "air.wakeUs is 5000")]
     [InlineData("node", "air.jitterUs", "0", "air.jitterUs is 0")]
     [InlineData("node", "node.capacityUj", "0", "no capacitor")]

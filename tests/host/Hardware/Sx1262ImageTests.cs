@@ -13,6 +13,8 @@ public class Sx1262ImageTests
         DeploymentImage image = Link("Wpccn.Sx1262Ap");
         BoardSettings settings = SettingsConverter.ReadJson(Repository.PathOf("examples/settings-sx1262-ap.json"));
         (settings.AccessPoint.MaxSources, settings.AccessPoint.MaxRelays, settings.Air.Key) = (16, 4, new byte[16]);
+        (settings.Air.Version, settings.Air.Steady, settings.AccessPoint.MaxDuty) = (2, true, 0.4);
+        (settings.GatewaySsid, settings.GatewayAddress, settings.GatewayPort) = ([1], [127, 0, 0, 1], 1);
 
         Assert.InRange(image.OwnBytes, 1, 127_999);
         foreach (Algorithm algorithm in Enum.GetValues<Algorithm>().Where(HardwareSchedulers.Supports))

@@ -52,8 +52,9 @@ internal static class ApiListing
         foreach (PropertyDefinition property in type.Properties.Where(IsRequired)) yield return property.Name + Duty;
         foreach (MethodDefinition method in type.Methods.Where(method => method.IsPublic || method.IsFamily))
         {
-            if (Generated.Contains(method.Name) || (isInherited && (method.IsConstructor || method.IsAbstract))) continue;
-            string parameters = string.Join(", ", method.Parameters.Select(each => $"{each.ParameterType} {each.Name}"));
+            if (Generated.Contains(method.Name)) continue;
+            if (isInherited && (method.IsConstructor || method.IsAbstract)) continue;
+            string parameters = string.Join(", ", method.Parameters.Select(one => $"{one.ParameterType} {one.Name}"));
             string line = $"{(method.IsStatic ? "static " : "")}{method.ReturnType} {method.Name}({parameters})";
             yield return line + (method.IsAbstract ? Duty : "");
             foreach (ParameterDefinition optional in method.Parameters.Where(each => each.IsOptional))
