@@ -94,7 +94,8 @@ internal sealed class StudyCommand
             OutputFile.CheckDistinct(svg, file);
         }
         OutputFolder.Make(folder);
-        terminal.NoticeOf(file, run.Cell, ScenarioUse.Study);
+        bool runsFirmware = studies.Exists(study => study.Name == NamedStudies.StoredEnergy);
+        terminal.NoticeOf(file, run.Cell, runsFirmware ? ScenarioUse.Run : ScenarioUse.Study);
         foreach (var (index, (name, study)) in studies.Index())
         {
             terminal.Interrupt.ThrowIfCancellationRequested();

@@ -15,9 +15,12 @@ public static class Spelling
     {
         string typed = Fold(word[..Math.Min(word.Length, LongestCompared)]);
         string? nearest = choices.Where(choice => IsNear(typed, Fold(choice)))
-            .MinBy(choice => Levenshtein.Distance(typed, Fold(choice)));
+            .MinBy(choice => (Levenshtein.Distance(typed, Fold(choice)), !HasSameLetters(typed, Fold(choice))));
         return nearest is null ? $"expected one of {string.Join(", ", choices)}" : $"did you mean \"{nearest}\"?";
     }
+
+    // Two swapped letters count as two edits, and are one slip.
+    private static bool HasSameLetters(string typed, string choice) => typed.Order().SequenceEqual(choice.Order());
 
     // A key without its unit, such as "noise", is many edits from the right one but starts it.
     private static bool IsNear(string typed, string choice) =>

@@ -8,6 +8,9 @@ internal static class NamedStudies
     /// <summary>The one study whose cell is fixed.</summary>
     public const string RelayRegion = "relay-region";
 
+    /// <summary>The one study that runs the firmware.</summary>
+    public const string StoredEnergy = "stored-energy";
+
     public static OrderedDictionary<string, Func<StudyRun, Figure>> All { get; } = new()
     {
         ["sources"] = LengthStudies.Sources,
@@ -20,7 +23,7 @@ internal static class NamedStudies
         ["speed"] = RunTimeStudies.Speed,
         ["htc-share"] = HtcShareStudy.Run,
         ["harvester"] = HarvesterStudy.Run,
-        ["stored-energy"] = StoredEnergyStudy.Run,
+        [StoredEnergy] = StoredEnergyStudy.Run,
     };
 
     /// <summary>The seven that redraw the paper's results.</summary>
