@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Wpccn.Emulator;
 using Wpccn.Model;
 using Wpccn.Solvers;
@@ -110,7 +111,9 @@ internal static class RunCommand
         outlet.Drain(emulation);
         emulation.SwitchOff();
         program?.Finish();
-        WriteLine(summaryFile, summary.Figures);
+        string[] notices = [.. emulation.Warnings, .. summary.Notices()];
+        string[] failures = [.. summary.Failures(), .. outlet.Failures];
+        if (summaryFile is not null) WriteLine(summaryFile, WithRemarks(summary.Figures, notices, failures));
         summaryFile?.Commit();
         log?.Commit();
         capture?.Commit();
@@ -118,12 +121,16 @@ internal static class RunCommand
         view.Write(terminal.Screen);
         new SummaryView(emulation, summary).Write(terminal.Screen);
         terminal.NoticeOf(curves);
-        string[] failures = [.. summary.Failures(), .. outlet.Failures];
-        foreach (string line in emulation.Warnings.Concat(summary.Notices()).Concat(failures))
-        {
-            terminal.Error.WriteLine($"wpccn: {line}");
-        }
+        foreach (string line in notices.Concat(failures)) terminal.Error.WriteLine($"wpccn: {line}");
         return failures.Length > 0 ? ExitStatus.Failed : ExitStatus.Done;
+    }
+
+    private static JsonNode WithRemarks(LogTotals figures, string[] notices, string[] failures)
+    {
+        JsonNode summary = JsonSerializer.SerializeToNode(figures, JsonFile.Options)!;
+        summary["notices"] = JsonSerializer.SerializeToNode(notices);
+        summary["failures"] = JsonSerializer.SerializeToNode(failures);
+        return summary;
     }
 
     private static void WriteLine<T>(OutputFile? file, T value)

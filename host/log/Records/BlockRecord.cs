@@ -91,7 +91,7 @@ public sealed record BlockRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, long>? Faults { get; init; }
 
-    /// <summary>Whether an ESP32's image planned it, whose exponentials and logarithms are in single precision.</summary>
+    /// <summary>Whether an ESP32's image planned it, with logarithms in single precision.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SinglePrecision { get; init; }
 

@@ -32,7 +32,8 @@ public sealed class PeriodTests : IDisposable
 
     [Theory]
     [InlineData(1)]
-    [InlineData(2)]
+    [InlineData(5)]
+    [InlineData(8)]
     public void ReadingsEveryTenSecondsLetTheTransmitterRest(int seed)
     {
         var (summary, _) = RunFor(3_000, Periodic(seed));
@@ -67,6 +68,7 @@ public sealed class PeriodTests : IDisposable
         Assert.InRange((double)summary["transmitterOnS"]! / (double)summary["seconds"]!, 0.05, 0.1);
         Assert.All(summary["nodes"]!.AsArray().Take(8), node => Assert.InRange((int)node!["deliveredBits"]!, 96, 1e5));
         Assert.Contains("cannot meet its demand within the duty limit of 10%", _error);
+        Assert.Contains("duty limit", (string)summary["notices"]![0]!);
     }
 
     [Fact]
