@@ -72,12 +72,15 @@ internal sealed class BlockTiming
         SoundingDelayUs = air.WakeUs + air.LeadUs + air.JitterUs;
     }
 
-    /// <summary>What the bytes of a slot's longest frame add to the lead, for whoever takes or loads it.</summary>
-    public static int WorkUs(AirSettings air, int slotUs, int rateBps)
+    /// <summary>
+    /// What a slot's bytes add to the gap after it. Its receiver works through the two guards as well, since the chip
+    /// holds a next frame that comes early.
+    /// </summary>
+    public static int AfterUs(AirSettings air, int slotUs, int rateBps)
     {
         if (air.ByteNs == 0) return 0;
-        long bytes = (long)slotUs * rateBps / 8_000_000 - air.PhyOverheadBytes;
-        return air.ByteNs * (bytes < 0 ? 0 : bytes < RadioFrame.MaxLength ? (int)bytes : RadioFrame.MaxLength) / 1_000;
+        int afterUs = WorkUs(air, slotUs, rateBps) - 2 * air.JitterUs;
+        return afterUs > 0 ? afterUs : 0;
     }
 
     /// <summary>What a gap needs beyond a lead and two guards before one of a plan's slots, if bytes take time.</summary>
@@ -87,15 +90,12 @@ internal sealed class BlockTiming
     public int ExtraGapUs(BlockPlan plan, int slot, int beaconUs)
     {
         int rateBps = plan.RateBps[slot];
-        if (slot == 0)
-        {
-            int ownUs = WorkUs(_air, plan.DurationUs[0], rateBps);
-            return beaconUs == 0 ? 0 : WorkUs(_air, beaconUs, _air.ControlRateBps) + TurnUs(ownUs);
-        }
-        int afterUs = WorkUs(_air, plan.DurationUs[slot - 1], plan.RateBps[slot - 1]);
+        if (slot == 0) return beaconUs == 0 ? 0 : TurnUs(beaconUs, plan.DurationUs[0], rateBps);
+        int afterUs = AfterUs(_air, plan.DurationUs[slot - 1], plan.RateBps[slot - 1]);
 
         // Any relay may have been listening until now, and have a full frame to load.
-        if (plan.Sender[slot] > Address.RelayBase && plan.Sender[slot - 1] < Address.RelayBase) return afterUs + PartGapUs;
+        bool isFirstRelay = plan.Sender[slot] > Address.RelayBase && plan.Sender[slot - 1] < Address.RelayBase;
+        if (isFirstRelay) return afterUs + _air.LeadUs + PartGapUs;
         return rateBps == plan.RateBps[slot - 1] ? afterUs : afterUs + _air.LeadUs;
     }
 
@@ -131,11 +131,11 @@ internal sealed class BlockTiming
 
         // The first source takes the sounding frame and then loads its report, and the first relay turns round likewise.
         int rateBps = _air.ControlRateBps;
-        int sourceWorkUs = WorkUs(_air, sourceUs, rateBps), relayWorkUs = WorkUs(_air, relayUs, rateBps);
-        int firstSourceUs = soundingUs + WorkUs(_air, soundingUs, rateBps) + TurnUs(sourceWorkUs);
-        int firstRelayUs = relays > 0 ? TurnUs(relayWorkUs) : 0;
+        int sourceWorkUs = AfterUs(_air, sourceUs, rateBps);
+        int firstSourceUs = soundingUs + TurnUs(soundingUs, sourceUs, rateBps);
+        int firstRelayUs = relays > 0 ? TurnUs(0, relayUs, rateBps) : 0;
         sourceUs += sourceWorkUs;
-        relayUs += relayWorkUs;
+        relayUs += AfterUs(_air, relayUs, rateBps);
 
         int slots = sources + relays + 1;
         GuardUs = GuardFor(
@@ -215,6 +215,15 @@ internal sealed class BlockTiming
         WakeUs = wakeUs,
     };
 
-    /// <summary>What it adds to a gap that one station must take a frame and then load its own.</summary>
-    private int TurnUs(int workUs) => _air.ByteNs == 0 ? 0 : _air.LeadUs + workUs;
+    /// <summary>What the bytes of a slot's longest frame add to the lead, for whoever takes or loads it.</summary>
+    private static int WorkUs(AirSettings air, int slotUs, int rateBps)
+    {
+        long bytes = (long)slotUs * rateBps / 8_000_000 - air.PhyOverheadBytes;
+        return air.ByteNs * (bytes < 0 ? 0 : bytes < RadioFrame.MaxLength ? (int)bytes : RadioFrame.MaxLength) / 1_000;
+    }
+
+    /// <summary>What it adds to a gap that a station must act on one frame, and then load one of its own.</summary>
+    private int TurnUs(int takenUs, int ownUs, int ownRateBps) => _air.ByteNs == 0
+        ? 0
+        : WorkUs(_air, takenUs, _air.ControlRateBps) + 2 * _air.LeadUs + WorkUs(_air, ownUs, ownRateBps);
 }

@@ -196,7 +196,7 @@ internal sealed class BeaconFrame
         int slot = plan.SlotCount;
         int durationUs = BitConverter.ToInt32(bytes, at + DurationAt);
         int rateBps = BitConverter.ToUInt16(bytes, at + RateAt) * RateStepBps;
-        long gapUs = _air.LeadUs + BlockTiming.WorkUs(_air, durationUs, rateBps) + 2L * plan.GuardUs;
+        long gapUs = _air.LeadUs + BlockTiming.AfterUs(_air, durationUs, rateBps) + 2L * plan.GuardUs;
         long startUs = BitConverter.ToInt32(bytes, at + StartAt) + placeInRun * (durationUs + gapUs);
         if (slot == plan.Sender.Length || startUs < plan.HarvestUs || durationUs <= 0
             || durationUs > plan.TotalUs - startUs)

@@ -45,7 +45,7 @@ internal sealed class BoardsProfile(Scenario scenario, BoardsSpec boards)
     {
         base.Configure(settings, node);
         if (StartsEmpty) (settings.LeadUs, settings.WakeUs) = (_timings.QuickLeadUs, _timings.QuickWakeUs);
-        else settings.LeadUs = _timings.LeadOf(settings);
+        else settings.LeadUs = _timings.BoardLeadUs;
     }
 
     public override string? WhyEmpty(Supply supply) => StartsEmpty ? base.WhyEmpty(supply) : null;

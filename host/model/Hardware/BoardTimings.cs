@@ -1,4 +1,3 @@
-using Wpccn.Firmware;
 using Wpccn.Hal;
 
 namespace Wpccn.Model;
@@ -21,7 +20,7 @@ public sealed class BoardTimings
         BoardsSpec boards = scenario.Boards!;
         HardwareSpec hardware = scenario.Hardware!;
         ProtocolSpec protocol = scenario.Protocol;
-        _turnUs = boards.TurnUs;
+        _turnUs = Math.Max(boards.TurnUs, ImageCosts.QuickestTurnUs);
         (QuickLeadUs, QuickWakeUs) = (Math.Min(hardware.LeadUs, new HardwareSpec().LeadUs), hardware.Radio.WakeUs);
 
         // A lead that the scenario gives is the whole gap, as it is without boards.
@@ -34,8 +33,8 @@ public sealed class BoardTimings
         JitterUs = hardware.GivenJitterUs ?? hardware.JitterUs + Us(ImageCosts.Aim + stampTurns);
         SolveWindowUs = protocol.GivenSolveWindowS is { } seconds
             ? (int)Math.Round(1e6 * seconds)
-            : Us(ImageCosts.Plan(scenario.SourceCount, scenario.RelayCount, default));
-        WorkUnitNs = protocol.WorkUnitNs > 0 ? protocol.WorkUnitNs : Us(1_000);
+            : Us(ImageCosts.Plan(scenario.SourceCount, scenario.RelayCount));
+        WorkUnitNs = protocol.WorkUnitNs > 0 ? protocol.WorkUnitNs : Us(1_000 * ImageCosts.WorkUnit);
     }
 
     internal int LeadUs { get; }
@@ -66,7 +65,7 @@ public sealed class BoardTimings
     public static int LeastJitterUs(double turnUs) => (int)(turnUs * ImageCosts.Aim / 10);
 
     /// <summary>The own lead of a node on a board, which is for loading a full frame.</summary>
-    internal int LeadOf(NodeSettings node) => LeadUs + ByteNs * RadioFrame.MaxLength / 1_000;
+    internal int BoardLeadUs => LeadUs + ByteNs * RadioFrame.MaxLength / 1_000;
 
     private int Us(double turns) => (int)Math.Ceiling(Margin * _turnUs * turns);
 }

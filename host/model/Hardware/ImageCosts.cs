@@ -1,26 +1,30 @@
-using Wpccn.Scheduler;
-
 namespace Wpccn.Model;
 
 /// <summary>The most turns that the SX1262 images take for each piece of their work, as the emulator counts them.</summary>
 internal static class ImageCosts
 {
+    /// <summary>On a board quicker than this, the native calls and the chip set the pace.</summary>
+    public const double QuickestTurnUs = 6;
+
     /// <summary>A node's pass through its loop, by which a time stamp can be late.</summary>
-    public const int Poll = 150;
+    public const int Poll = 125;
 
     /// <summary>By how much a frame or a pulse can miss its time.</summary>
-    public const int Aim = 50;
+    public const int Aim = 40;
 
     /// <summary>Taking a frame or loading one, apart from its bytes. The AP loads any frame in this.</summary>
     public const int Frame = 600;
 
     /// <summary>Waking the radio, apart from the chip's own time.</summary>
-    public const int Wake = 900;
+    public const int Wake = 700;
+
+    /// <summary>One unit of the solver's budget, with its share of the deferral and the rounding.</summary>
+    public const double WorkUnit = 1.5;
 
     /// <summary>Each byte of a frame that is taken.</summary>
     public static double Byte(bool tagged) => tagged ? 7.3 : 2.8;
 
     /// <summary>From the last report to a sealed beacon, with a solve that its budget seldom cuts short.</summary>
-    public static int Plan(int sources, int relays, Algorithm algorithm) =>
-        2_000 + 700 * (sources + relays) + 150 * sources * (relays + 1);
+    public static int Plan(int sources, int relays) =>
+        3_000 + 1_000 * (sources + relays) + 150 * sources * (relays + 1);
 }

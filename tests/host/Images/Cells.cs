@@ -7,12 +7,20 @@ namespace Wpccn.Tests.Imaging;
 /// <summary>The two cells on boards that the examples ship, and runs of them.</summary>
 internal static class Cells
 {
-    public static Scenario OnHeltecs(double turnUs = 19) => At(Run.Example("boards-usb"), turnUs);
+    public static Scenario OnHeltecs(double turnUs = 19)
+    {
+        Scenario example = At(Run.Example("boards-usb"), turnUs);
+        return example with { Protocol = example.Protocol with { Key = Run.Key } };
+    }
 
     public static Scenario BatteryFree(double turnUs = 19) => At(Run.Example("boards"), turnUs);
 
     public static Scenario At(Scenario scenario, double turnUs) =>
         scenario with { Boards = scenario.Boards! with { TurnUs = turnUs } };
+
+    /// <summary>The same cell with full blocks and the paper's solver, or with steady blocks and bank.</summary>
+    public static Scenario With(this Scenario scenario, bool steady) =>
+        steady ? scenario with { Algorithm = "bank", Protocol = scenario.Protocol with { Steady = true } } : scenario;
 
     /// <summary>A run whose boards have been switched off again.</summary>
     public static Run Finish(Scenario scenario, int blocks, EmulationOptions? options = null)
