@@ -48,6 +48,9 @@ internal sealed class BlockTiming
     /// <summary>Between two frames of one sender.</summary>
     public readonly int PartGapUs;
 
+    /// <summary>How early the AP starts to load a sealed frame.</summary>
+    public readonly int LoadUs;
+
     /// <summary>From one part of the beacon to the next.</summary>
     public readonly int BeaconStepUs;
 
@@ -68,6 +71,7 @@ internal sealed class BlockTiming
         _forward = new ForwardFrame(Report, capacity: 0);
         _extraBytes = air.PhyOverheadBytes + (air.Key == null ? 0 : Framer.TagLength);
         PartGapUs = air.LeadUs + air.ByteNs * RadioFrame.MaxLength / 1_000 + air.JitterUs;
+        LoadUs = air.ByteNs > 0 ? 2 * air.LeadUs : air.LeadUs;
         BeaconStepUs = ControlUs(Framer.MaxLength) + PartGapUs;
         SoundingDelayUs = air.WakeUs + air.LeadUs + air.JitterUs;
     }

@@ -181,7 +181,7 @@ public sealed partial class AccessPoint : IStation
         if (_isMute && _chargeUs > _settings.MinChargeUs) _chargeUs = _settings.MinChargeUs;
         long startUs = _pacer.StartUs(_chargeUs), heldUs = startUs - _pacer.WantedUs(_chargeUs);
         if (heldUs > 0) Events.Record(BlockEvent.DutyLimited, Saturate(heldUs / 1_000));
-        if (startUs - nowUs <= 0) return StepOpen(nowUs);
+        if (startUs - nowUs <= 0) return StepOpen(_clock.NowUs);
         _receiver.Sleep();
         _phase = Phase.Open;
         return startUs;
@@ -209,7 +209,7 @@ public sealed partial class AccessPoint : IStation
         _waitlist.Open();
         sounding.Measure();
         _timing.Lay();
-        sounding.BeaconInUs = _timing.ReportsEndUs + _settings.SolveWindowUs + _air.LeadUs;
+        sounding.BeaconInUs = _timing.ReportsEndUs + _settings.SolveWindowUs + _timing.LoadUs;
         sounding.Write(_radio.Sent.Bytes, Inbox.Acks);
         _radio.Seal(FrameType.Sounding, sounding.Length);
         return _chargeUs > 0 ? endUs : nowUs;
@@ -238,14 +238,14 @@ public sealed partial class AccessPoint : IStation
         if (Input.IsSteady)
         {
             _phase = Phase.Beacon;
-            return _beaconUs - _air.LeadUs;
+            return _beaconUs - _timing.LoadUs;
         }
 
         // Nodes that wake on the charge expect the frame at a fixed time after it.
         _soundingUs = (_chargeUs > 0 ? _dueUs : nowUs) + _timing.SoundingDelayUs;
         _beaconUs = _soundingUs + _timing.Sounding.BeaconInUs;
         _phase = Phase.Sound;
-        return _soundingUs - _air.LeadUs;
+        return _soundingUs - _timing.LoadUs;
     }
 
     private long StepSound()
@@ -267,7 +267,7 @@ public sealed partial class AccessPoint : IStation
     {
         _radio.Standby();
         Census.Close();
-        long sendUs = _beaconUs - _air.LeadUs;
+        long sendUs = _beaconUs - _timing.LoadUs;
         Solve(sendUs - nowUs, _beaconUs);
         Census.Answer(RelayOf);
 
@@ -304,7 +304,7 @@ public sealed partial class AccessPoint : IStation
         if (beacon.Part < beacon.Parts)
         {
             SealBeaconPart();
-            return startUs + _timing.BeaconStepUs - _air.LeadUs;
+            return startUs + _timing.BeaconStepUs - _timing.LoadUs;
         }
 
         // A harvest for a schedule that nobody has heard would be wasted.

@@ -28,7 +28,7 @@ internal static class SettingsCheck
         var timing = new BlockTiming(air);
         timing.Sounding.ReportRoom = ReportFrame.RoomFor(air.Version > 1, air.Version > 1);
         timing.Lay(settings.MaxSources, settings.MaxRelays, forwarded: settings.MaxSources);
-        int spareUs = SoundingFrame.LatestBeaconUs - air.LeadUs - timing.ReportsEndUs;
+        int spareUs = SoundingFrame.LatestBeaconUs - timing.LoadUs - timing.ReportsEndUs;
         Require(settings.SolveWindowUs, 0, spareUs, nameof(settings.SolveWindowUs));
         if (air.Steady && settings.Hardware == null) throw new ArgumentException("Steady blocks need a hardware profile.");
         if (settings.Hardware == null) return;

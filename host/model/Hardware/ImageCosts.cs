@@ -12,8 +12,8 @@ internal static class ImageCosts
     /// <summary>By how much a frame or a pulse can miss its time.</summary>
     public const int Aim = 40;
 
-    /// <summary>Taking a frame or loading one, apart from its bytes. The AP loads any frame in this.</summary>
-    public const int Frame = 600;
+    /// <summary>Taking a frame or loading one, apart from its bytes.</summary>
+    public const int Frame = 550;
 
     /// <summary>Waking the radio, apart from the chip's own time.</summary>
     public const int Wake = 700;
