@@ -63,6 +63,9 @@ internal sealed class Esp32 : IStation
     /// <summary>The board whose image is running.</summary>
     public static Esp32 Current => _current!;
 
+    /// <summary>The same, or null before any has started, as when static constructors run.</summary>
+    public static Esp32? Running => _current;
+
     public Wiring Wiring { get; }
 
     public Flash Flash { get; }
@@ -171,7 +174,7 @@ internal sealed class Esp32 : IStation
         if (!isKnown) WaitFor(untilUs, orFrame: true);
         if (untilUs > _cellUs) untilUs = _cellUs;
         if (untilUs > _antenna.Arrivals.FirstUs) untilUs = _antenna.Arrivals.FirstUs;
-        if (Processor.Repeats) Processor.SkipPasses(untilUs);
+        Processor.SkipPasses(untilUs);
     }
 
     private void Resume(long quietUntilUs)

@@ -12,6 +12,9 @@ public static class Hooks
     /// <summary>A basic block starts.</summary>
     public static void Count(int method, int milliTurns) => MilliTurns += milliTurns;
 
+    /// <summary>Two 64-bit numbers are about to be compared.</summary>
+    public static void Compare(long left, long right) => Esp32.Running?.Processor.Comparisons.Note(left - right);
+
     /// <summary>The supervisor is about to wait.</summary>
     public static void Idle(long deadlineUs) => Esp32.Current.Idle(deadlineUs);
 

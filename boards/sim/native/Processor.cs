@@ -6,11 +6,8 @@ namespace Wpccn.StandIns;
 internal sealed class Processor : IModelTime
 {
     // FreeRTOS's tick, on which a sleeping thread wakes.
-    private const long TickPs = 10_000_000_000;
+    private const long TickUs = 10_000;
     private const long PsPerUs = 1_000_000;
-
-    // A loop that sleeps stops doing so some time before its deadline, and this is longer than that time.
-    private const long SleepingMarginUs = 100_000;
 
     private readonly int _turnNs;
 
@@ -23,7 +20,7 @@ internal sealed class Processor : IModelTime
     private long _passRestPs;
     private long _periodPs;
     private long _deadlineUs;
-    private bool _hasSlept;
+    private long _alikePasses;
     private bool _wasQuiet;
     private bool _acted;
 
@@ -39,8 +36,7 @@ internal sealed class Processor : IModelTime
         }
     }
 
-    /// <summary>Whether the latest two passes changed nothing and took the same time, as the next ones will.</summary>
-    public bool Repeats { get; private set; }
+    public Comparisons Comparisons { get; } = new();
 
     public void Spend(long us) => _nowUs += us;
 
@@ -54,10 +50,8 @@ internal sealed class Processor : IModelTime
     /// <summary>Sleeps for at least that long, and until a tick.</summary>
     public void Sleep(long us)
     {
-        const long TickUs = TickPs / PsPerUs;
         _nowUs = (NowUs + us + TickUs - 1) / TickUs * TickUs;
         _restPs = 0;
-        _hasSlept = true;
     }
 
     /// <summary>Notes that this pass through the loop has done something, or has been told something.</summary>
@@ -69,8 +63,7 @@ internal sealed class Processor : IModelTime
     {
         long periodPs = (NowUs - _passUs) * PsPerUs + _restPs - _passRestPs;
         bool isQuiet = !_acted && deadlineUs == _deadlineUs;
-        Repeats = isQuiet && _wasQuiet && periodPs == _periodPs;
-        if (!isQuiet || periodPs < TickPs) _hasSlept = false;
+        _alikePasses = Comparisons.EndPass(isQuiet && _wasQuiet && periodPs == _periodPs ? long.MaxValue : 0);
         _passUs = _nowUs;
         _passRestPs = _restPs;
         _periodPs = periodPs;
@@ -81,15 +74,16 @@ internal sealed class Processor : IModelTime
     }
 
     /// <summary>
-    /// Lets the time of whole passes go by without running them, short of the deadline and of a time from which the
-    /// board may hear something. The clock then reads what it would have read after running them.
+    /// If the latest two passes changed nothing and were alike, lets the time of more such go by without running them,
+    /// short of a time from which the board may hear something. The clock then reads what it would have read.
     /// </summary>
     public void SkipPasses(long quietUntilUs)
     {
-        long untilUs = _deadlineUs - (_hasSlept ? SleepingMarginUs : 0);
-        long spanUs = (untilUs < quietUntilUs ? untilUs : quietUntilUs) - _nowUs;
-        long passes = spanUs * PsPerUs / _periodPs - 2;
-        if (spanUs <= 0 || passes <= 0) return;
+        if (_alikePasses <= 0 || quietUntilUs <= _nowUs) return;
+        long passes = (quietUntilUs - _nowUs) * PsPerUs / _periodPs - 2;
+        if (passes > _alikePasses) passes = _alikePasses;
+        if (passes <= 0) return;
+        _wasQuiet = false;
         Add(passes * _periodPs);
         _passUs = _nowUs;
         _passRestPs = _restPs;

@@ -53,6 +53,24 @@ internal sealed class ImageRewriter
     private static bool Is<T>(MethodReference called, string name) =>
         called.Name == name && called.DeclaringType.FullName == typeof(T).FullName;
 
+    /// <summary>Whether an instruction, in its long form, leaves a signed 64-bit number on the stack.</summary>
+    private static bool LeavesLong(Instruction? instruction) => instruction?.OpCode.Code switch
+    {
+        Code.Conv_I8 or Code.Ldc_I8 or Code.Ldelem_I8 => true,
+        Code.Add or Code.Sub or Code.Mul or Code.Div or Code.Rem or Code.Neg => LeavesLong(instruction.Previous),
+        Code.Ldloc => IsLong(((VariableReference)instruction.Operand).VariableType),
+        Code.Ldarg => IsLong(((ParameterReference)instruction.Operand).ParameterType),
+        Code.Ldfld or Code.Ldsfld => IsLong(((FieldReference)instruction.Operand).FieldType),
+
+        // The counter's call and its two arguments come between a call and the use of its result.
+        Code.Call when ((MethodReference)instruction.Operand).DeclaringType.Name == nameof(Hooks) =>
+            LeavesLong(instruction.Previous.Previous.Previous),
+        Code.Call or Code.Callvirt => IsLong(((MethodReference)instruction.Operand).ReturnType),
+        _ => false,
+    };
+
+    private static bool IsLong(TypeReference type) => type.MetadataType == MetadataType.Int64;
+
     private void UseStandIns()
     {
         TypeReference[] types = [.. _module.GetTypeReferences()];
@@ -74,6 +92,7 @@ internal sealed class ImageRewriter
         {
             Counters.Prepend(body, handler.HandlerStart, Call(nameof(Hooks.Caught)));
         }
+        HookComparisons(body);
         bool isFirmware = _module.Assembly.Name.Name == typeof(Source).Assembly.GetName().Name;
         foreach (Instruction site in body.Instructions.ToArray())
         {
@@ -82,6 +101,28 @@ internal sealed class ImageRewriter
             else HookBoard(body, site, called);
         }
         body.OptimizeMacros();
+    }
+
+    private void HookComparisons(MethodBody body)
+    {
+        Instruction[] sites =
+        [
+            .. body.Instructions.Where(site => site.OpCode.Code is (>= Code.Beq and <= Code.Blt_Un)
+                or (>= Code.Ceq and <= Code.Clt_Un) && LeavesLong(site.Previous)),
+        ];
+        if (sites.Length == 0) return;
+        VariableDefinition left = new(_module.TypeSystem.Int64), right = new(_module.TypeSystem.Int64);
+        body.Variables.Add(left);
+        body.Variables.Add(right);
+        Instruction[] Loads() => [Instruction.Create(OpCodes.Ldloc, left), Instruction.Create(OpCodes.Ldloc, right)];
+        foreach (Instruction site in sites)
+        {
+            Counters.Prepend(body, site,
+            [
+                Instruction.Create(OpCodes.Stloc, right), Instruction.Create(OpCodes.Stloc, left),
+                .. Loads(), Call(nameof(Hooks.Compare)), .. Loads(),
+            ]);
+        }
     }
 
     private void HookBoard(MethodBody body, Instruction site, MethodReference called)

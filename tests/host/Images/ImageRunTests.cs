@@ -13,12 +13,12 @@ public class ImageRunTests
         Cells.OnHeltecs() with { Layout = new() { Sources = 2, Relays = 1, InnerRadiusM = 1, OuterRadiusM = 1.4 } };
 
     [Theory]
-    [InlineData(BoardKind.HeltecV3, 19)]
-    [InlineData(BoardKind.LilygoTBeam, 6.3)]
-    [InlineData(BoardKind.BatteryFree, 19)]
-    public void SkippingIdlePollsChangesNoFrameAndNoLine(BoardKind nodes, double turnUs)
+    [InlineData(BoardKind.HeltecV3, 19, false)]
+    [InlineData(BoardKind.LilygoTBeam, 6.3, true)]
+    [InlineData(BoardKind.BatteryFree, 19, false)]
+    public void SkippingIdlePollsChangesNoFrameAndNoLine(BoardKind nodes, double turnUs, bool steady)
     {
-        Scenario scenario = Small with { Boards = new() { Nodes = nodes, TurnUs = turnUs } };
+        Scenario scenario = Small.With(steady) with { Boards = new() { Nodes = nodes, TurnUs = turnUs } };
 
         Assert.Equal(Story(scenario, slowly: true), Story(scenario, slowly: false));
     }
@@ -85,7 +85,7 @@ public class ImageRunTests
     private static List<string> Story(Scenario scenario, bool slowly)
     {
         List<string> frames = [], lines = [];
-        Run run = Cells.Finish(scenario, blocks: 3, new EmulationOptions
+        Run run = Cells.Finish(scenario, blocks: 5, new EmulationOptions
         {
             TakesNoShortCuts = slowly,
             OnFrame = (port, frame, verdict) =>

@@ -1,5 +1,4 @@
 using Wpccn.Board;
-using Wpccn.Emulator;
 using Wpccn.Firmware;
 using Wpccn.Model;
 using Wpccn.Tests.Emulator;
