@@ -8,6 +8,9 @@ internal sealed class SerialInput : ConsoleInput
 {
     private const int NapMs = 250;
 
+    // ENOTTY, on Linux and macOS alike.
+    private const int NotATerminal = 25;
+
     private readonly string _name;
     private readonly int _baud;
     private SerialPort _port;
@@ -21,7 +24,10 @@ internal sealed class SerialInput : ConsoleInput
         }
         catch (Exception error) when (IsPortError(error))
         {
-            string cause = IsGone ? "no such port" : (error.InnerException ?? error).Message;
+            Exception inner = error.InnerException ?? error;
+            string cause = IsGone ? "no such port"
+                : inner.HResult == NotATerminal ? "it is not a serial port; a file goes with --console"
+                : inner.Message;
             throw new InputException($"--port {name}: {cause}", error);
         }
     }

@@ -92,6 +92,29 @@ public sealed class RunToGatewayTests : IDisposable
     }
 
     [SkippableFact]
+    public void WithoutADatabaseTheApWaitsForTheBroker()
+    {
+        using var broker = new Mosquitto();
+        broker.Stop();
+        using var gateway = new RunningGateway("--listen", "0", "--mqtt", broker.Address, "--json");
+        using var link = new GatewayLink(gateway.Address);
+        var cell = new Emulation(new Scenario(), new EmulationOptions { Gateway = link });
+        cell.RunBlock();
+        long pulsedUs = cell.Cell.Power.TotalUs;
+
+        cell.RunBlock(limitUs: cell.Cell.NowUs + 1_000_000);
+        Assert.Equal(pulsedUs, cell.Cell.Power.TotalUs);
+        broker.Start();
+
+        RunningGateway.Await(() =>
+        {
+            cell.RunBlock(limitUs: cell.Cell.NowUs + 500_000);
+            return cell.Cell.Power.TotalUs > pulsedUs;
+        });
+        RunningGateway.Await(() => broker.Heard("/up").Count == 10);
+    }
+
+    [SkippableFact]
     public void EachAcknowledgedReadingIsStoredOnceAndPublishedThroughKillsAndRestarts()
     {
         using var broker = new Mosquitto();
