@@ -88,7 +88,7 @@ public sealed partial class AccessPoint : IStation
         _outbox = new Outbox(air, Inbox);
         _waitlist = new Waitlist(Input, Events);
         Census = new Census(Input, Plan, _timing, Inbox, _outbox, Events);
-        if (Input.CarriesReports) Inbox.Steady = _steady = new SteadyWatch(Input, Census, Events);
+        if (Input.CarriesReports) Inbox.Steady = _steady = new SteadyWatch(Input, Plan, Census, Events);
 
         // The last beacon's parts may precede its schedule, and the nodes' clocks may be slow.
         long quietUs = 16L * _timing.BeaconStepUs + settings.LongestBlockUs + settings.LongestBlockUs / 64;
@@ -137,8 +137,8 @@ public sealed partial class AccessPoint : IStation
     /// <inheritdoc/>
     public long RunStep()
     {
-        if (_phase == Phase.Solve) TakeReports();
-        else if (_phase == Phase.Collect) TakeData();
+        if (_phase == Phase.Collect) TakeData();
+        else if (_phase == Phase.Solve) TakeReports();
 
         // Times are compared by their difference, which stays right when the clock wraps.
         long nowUs = _clock.NowUs;
@@ -146,7 +146,7 @@ public sealed partial class AccessPoint : IStation
         if (_phase <= Phase.Open && _selective is { IsReady: false }) return nowUs + ReadyPollUs;
         return _dueUs = _phase switch
         {
-            Phase.Prepare => StepPrepare(nowUs),
+            Phase.Prepare => StepPrepare(),
             Phase.Open => StepOpen(nowUs),
             Phase.Wake => StepWake(nowUs),
             Phase.Sound => StepSound(),
@@ -172,16 +172,19 @@ public sealed partial class AccessPoint : IStation
     private static int Saturate(long value) => value < int.MaxValue ? (int)value : int.MaxValue - 1;
 
     /// <summary>Decides what kind of block is next and when, and rests until then.</summary>
-    private long StepPrepare(long nowUs)
+    private long StepPrepare()
     {
-        _maySteady = _steady != null && _steady.Review(RelayOf, Plan.HarvestUs);
+        _maySteady = _steady != null && _steady.Review(_waitlist.ServedAll);
         _chargeUs = Census.Charger.NextUs(_pacer.LongestChargeUs);
 
         // No node can answer an AP whose radio does not send, so a long charge would only waste power.
         if (_isMute && _chargeUs > _settings.MinChargeUs) _chargeUs = _settings.MinChargeUs;
         long startUs = _pacer.StartUs(_chargeUs), heldUs = startUs - _pacer.WantedUs(_chargeUs);
         if (heldUs > 0) Events.Record(BlockEvent.DutyLimited, Saturate(heldUs / 1_000));
-        if (startUs - nowUs <= 0) return StepOpen(_clock.NowUs);
+
+        // On a slow board all that has taken a while.
+        long nowUs = _clock.NowUs;
+        if (startUs - nowUs <= 0) return StepOpen(nowUs);
         _receiver.Sleep();
         _phase = Phase.Open;
         return startUs;
@@ -310,7 +313,7 @@ public sealed partial class AccessPoint : IStation
         // A harvest for a schedule that nobody has heard would be wasted.
         long endUs = startUs + _radio.Sent.DurationUs + _air.JitterUs;
         if (_isMute) return Abandon(endUs);
-        _steady?.Await(Plan);
+        _steady?.Await();
         _nextSlot = 0;
         _phase = Input.IsSteady ? Phase.Collect : Phase.Harvest;
         return endUs;
@@ -342,12 +345,14 @@ public sealed partial class AccessPoint : IStation
     private long StepCollect(long nowUs)
     {
         BlockPlan plan = Plan;
+        byte[] receivers = plan.Receiver;
+        int[] ratesBps = plan.RateBps;
         int rateBps = -1, last = 0, slot = _nextSlot;
-        for (; slot < plan.SlotCount; slot++)
+        for (int slots = plan.SlotCount; slot < slots; slot++)
         {
-            if (plan.Receiver[slot] != Address.Ap) continue;
-            if (rateBps >= 0 && plan.RateBps[slot] != rateBps) break;
-            rateBps = plan.RateBps[last = slot];
+            if (receivers[slot] != Address.Ap) continue;
+            if (rateBps >= 0 && ratesBps[slot] != rateBps) break;
+            rateBps = ratesBps[last = slot];
         }
         if (rateBps < 0) return EndBlock(nowUs);
         _nextSlot = slot;

@@ -38,7 +38,9 @@ internal sealed class Charger
     public int NextUs(int longestUs)
     {
         if (SuspectsColdNode || longestUs == 0) return longestUs;
-        double chargeUs = RefillUs(_relays, RefillUs(_sources, _input.Settings.MinChargeUs));
+        double chargeUs = _input.Settings.MinChargeUs;
+        if (_fillsAll || _supplies.AnyShort) chargeUs = RefillUs(_relays, RefillUs(_sources, chargeUs));
+        _supplies.AnyShort = false;
         return chargeUs < longestUs ? (int)chargeUs : longestUs;
     }
 

@@ -72,19 +72,21 @@ internal sealed class Inbox
     {
         RecordBuffer pending = _pending;
         if (!_reader.Append(sender, frame, keepFree: 0)) return;
-        int at = 0;
-        for (int end; at < pending.Length && (end = pending.Read(at)) > 0; at = end)
+        int at = 0, length = pending.Length;
+        for (int end; at < length && (end = pending.Read(at)) > 0; at = end)
         {
-            if (pending.IsNote) Steady?.Take(pending.Bytes, at, end, frame.RssiCentiDbm);
-            else Deliver(pending);
+            if (pending.Source < RecordBuffer.LeastNote) Deliver(pending);
+            else Steady?.Take(pending.Bytes, at, end, frame.RssiCentiDbm);
         }
-        pending.RemoveFront(at);
+        if (at == length) pending.Length = 0;
+        else pending.RemoveFront(at);
     }
 
     private void Deliver(RecordBuffer record)
     {
         int source = record.Source - 1, sequence = record.Sequence;
-        if (source < 0 || source >= Acks.Length || Acks[source] == 0 || sequence != _expected[source])
+        byte[] acks = Acks;
+        if (source < 0 || source >= acks.Length || acks[source] == 0 || sequence != _expected[source])
         {
             _events.Record(BlockEvent.PayloadIgnored, source + 1);
             return;
@@ -99,7 +101,7 @@ internal sealed class Inbox
             return;
         }
         _expected[source] = (ushort)(sequence + 1);
-        Acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
+        acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
         DeliveredBits[source] += record.Bits;
     }
 }

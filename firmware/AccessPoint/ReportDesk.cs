@@ -123,12 +123,15 @@ internal sealed class ReportDesk
     {
         BlockInput input = _input;
         ReportFrame report = _report;
-        input.DownlinkCentiDb[node] = input.Planned(report.DownlinkCentiDb);
-        input.Efficiency[node] = (ushort)report.Efficiency;
         if (report.Nonce != 0) _plan.AddEcho(address, report.Nonce);
-        if (!_readsEnergy) return;
+        if (!_readsEnergy)
+        {
+            input.DownlinkCentiDb[node] = input.Planned(report.DownlinkCentiDb);
+            input.Efficiency[node] = (ushort)report.Efficiency;
+            return;
+        }
         input.Spendable[node] = (ushort)report.Spendable;
-        _supplies.Hear(node, report.Deficit);
+        _supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
         if (report.HasStore && input.KeepsEnergy) _supplies.HearStore(node, report.StoredCentiDbJ, report.StoreCentiDbJ);
     }
 

@@ -1,4 +1,4 @@
-using Wpccn.Scheduler;
+using System;
 
 namespace Wpccn.Firmware;
 
@@ -15,20 +15,17 @@ internal sealed class SteadyWatch
     private const int AbsentBlocks = 3;
 
     private readonly BlockInput _input;
+    private readonly BlockPlan _plan;
     private readonly Census _census;
     private readonly CarriedReport _report = new();
     private readonly EventLog _events;
 
-    // By node: what its slot's receiver measures against, and its report.
-    private readonly short[] _powerCentiDbm;
-    private readonly byte[] _receiver;
-    private readonly Fate[] _fate;
-    private readonly short[] _downlinkCentiDb;
-    private readonly ushort[] _efficiency;
-    private readonly ushort[] _deficit;
-    private readonly short[] _gainCentiDb;
+    // By node: its slot plus 1 while its report is awaited, minus that once it has come, or 0; and that report.
+    private readonly sbyte[] _slot;
+    private readonly long[] _packed;
+    private readonly int[] _gainCentiDb;
 
-    // By source, what it expects to send next.
+    // By source, what it expects to send next. One that expects nothing gets a slot of one bit, for its report.
     private readonly int[] _bits;
     private readonly int[] _bytes;
 
@@ -36,45 +33,35 @@ internal sealed class SteadyWatch
     private int _run;
     private bool _hasPlan;
 
-    public SteadyWatch(BlockInput input, Census census, EventLog events)
+    public SteadyWatch(BlockInput input, BlockPlan plan, Census census, EventLog events)
     {
         int nodes = input.DownlinkCentiDb.Length;
         _input = input;
+        _plan = plan;
         _census = census;
         _events = events;
-        _powerCentiDbm = new short[nodes];
-        _receiver = new byte[nodes];
-        _fate = new Fate[nodes];
-        _downlinkCentiDb = new short[nodes];
-        _efficiency = new ushort[nodes];
-        _deficit = new ushort[nodes];
-        _gainCentiDb = new short[nodes];
+        _slot = new sbyte[nodes];
+        _packed = new long[nodes];
+        _gainCentiDb = new int[nodes];
         _bits = new int[input.Bits.Length];
         _bytes = new int[input.Bits.Length];
-    }
-
-    private enum Fate : byte
-    {
-        NoSlot,
-        Awaited,
-        Heard,
+        for (int i = 0; i < _bits.Length; i++) _bits[i] = _bytes[i] = 1;
     }
 
     /// <summary>Whether a report that the last block had a slot for has not come.</summary>
     public bool MissedReport => _awaited > 0;
 
-    /// <summary>Expects a report from each sender of a plan whose beacon has gone out.</summary>
-    public void Await(BlockPlan plan)
+    /// <summary>Expects a report from each sender of the plan, whose beacon has gone out.</summary>
+    public void Await()
     {
+        byte[] senders = _plan.Sender;
+        sbyte[] slots = _slot;
         int relayOffset = _bits.Length - Address.RelayBase - 1;
-        for (int slot = 0; slot < plan.SlotCount; slot++)
+        for (int slot = _awaited = _plan.SlotCount; slot > 0; slot--)
         {
-            int sender = plan.Sender[slot], node = sender + (sender > Address.RelayBase ? relayOffset : -1);
-            _fate[node] = Fate.Awaited;
-            _powerCentiDbm[node] = plan.PowerCentiDbm[slot];
-            _receiver[node] = plan.Receiver[slot];
+            int sender = senders[slot - 1];
+            slots[sender + (sender > Address.RelayBase ? relayOffset : -1)] = (sbyte)slot;
         }
-        _awaited = plan.SlotCount;
         _hasPlan = true;
     }
 
@@ -83,72 +70,75 @@ internal sealed class SteadyWatch
     {
         CarriedReport report = _report;
         int node = report.Read(bytes, at, end) ? _input.NodeOf(report.Address) : -1;
-        if (node < 0 || _fate[node] != Fate.Awaited || report.IsRelayed != (_receiver[node] != Address.Ap))
+        int slot = node < 0 ? -1 : _slot[node] - 1;
+        if (slot < 0 || report.IsRelayed != (_plan.Receiver[slot] != Address.Ap))
         {
             _events.Record(BlockEvent.MalformedFrame, end - at);
             return;
         }
-        _fate[node] = Fate.Heard;
+        _slot[node] = (sbyte)~slot;
         _awaited--;
-        _downlinkCentiDb[node] = (short)report.DownlinkCentiDb;
-        _efficiency[node] = (ushort)report.Efficiency;
-        _deficit[node] = (ushort)report.Deficit;
-        _gainCentiDb[node] = (short)(report.IsRelayed ? report.GainCentiDb : rssiCentiDbm - _powerCentiDbm[node]);
+        _packed[node] = report.Packed;
+        _gainCentiDb[node] = report.IsRelayed ? report.GainCentiDb : rssiCentiDbm - _plan.PowerCentiDbm[slot];
         if (!report.HasRequest || node >= _bits.Length) return;
-        _bits[node] = report.Bits;
-        _bytes[node] = report.Bytes;
+        _bits[node] = report.Bits > 0 ? report.Bits : 1;
+        _bytes[node] = report.Bits > 0 ? report.Bytes : 1;
     }
 
     /// <summary>Moves the last block's reports into the input, now that it is over.</summary>
     /// <returns>Whether nobody is new, silent, fading or left out, so that the next block can be steady.</returns>
-    public bool Review(int[] relayOf, int harvestUs)
+    public bool Review(bool servedAll)
     {
+        Roster sources = _census.Sources, relays = _census.Relays;
         _run = _input.IsSteady ? _run + 1 : 0;
-        bool isCalm = _hasPlan && _awaited == 0 && _run < LongestRun - 1 && !_census.Charger.SuspectsColdNode;
-        isCalm &= Review(_census.Sources, harvestUs) & Review(_census.Relays, harvestUs);
-        for (int i = _input.SourceCount - 1; isCalm && i >= 0; i--) isCalm = relayOf[i] >= Schedule.Idle;
+        bool isCalm = Review(sources) & Review(relays) && servedAll && _hasPlan && _awaited == 0;
+        Array.Clear(_slot, 0, _slot.Length);
         _hasPlan = false;
         _awaited = 0;
-        return isCalm && _census.Sources.Heard != 0;
+        return isCalm && _run < LongestRun - 1 && !_census.Charger.SuspectsColdNode && sources.Heard != 0;
     }
 
-    /// <summary>Asks for a slot for each source that is there, of one bit if it has never said what it expects.</summary>
+    /// <summary>Asks for a slot for each source that the last full round found.</summary>
     public void Request()
     {
         BlockInput input = _input;
-        byte[] missed = _census.Sources.Missed;
-        for (int i = input.SourceCount - 1; i >= 0; i--)
+        Roster sources = _census.Sources;
+        Array.Copy(_bits, 0, input.Bits, 0, _bits.Length);
+        Array.Copy(_bytes, 0, input.Bytes, 0, _bytes.Length);
+        for (int i = 0; sources.Heard != NodeSet.First(sources.Count) && i < sources.Count; i++)
         {
-            bool hasSaid = _bits[i] > 0;
-            input.Bits[i] = missed[i] > 0 ? 0 : hasSaid ? _bits[i] : 1;
-            input.Bytes[i] = missed[i] > 0 ? 0 : hasSaid ? _bytes[i] : 1;
+            if (!NodeSet.Has(sources.Heard, i)) input.Bits[i] = input.Bytes[i] = 0;
         }
     }
 
-    private bool Review(Roster roster, int harvestUs)
+    private bool Review(Roster roster)
     {
         bool isCalm = !roster.IsChanging;
-        for (int i = 0, node = roster.FirstNode; i < roster.Count; i++, node++)
+        sbyte[] slots = _slot;
+        for (int node = roster.FirstNode, end = node + roster.Count; node < end; node++)
         {
-            int missed = roster.Missed[i];
-            if (_fate[node] == Fate.Heard) isCalm &= Enter(node);
-            else if (missed == 0 && _input.IsSteady) _census.Supplies.Reckon(node, harvestUs);
-            if (missed is > 0 and < AbsentBlocks) isCalm = false;
-            _fate[node] = Fate.NoSlot;
+            if (slots[node] < 0)
+            {
+                isCalm &= Enter(node, ~slots[node]);
+            }
+            else if (_input.IsSteady && roster.Missed[node - roster.FirstNode] == 0)
+            {
+                _census.Supplies.Reckon(node, _plan.HarvestUs);
+            }
         }
+        for (int i = 0; roster.Missing != 0 && i < roster.Count; i++) isCalm &= roster.Missed[i] is 0 or >= AbsentBlocks;
         return isCalm;
     }
 
     /// <returns>False if the node is fading: its harvest has fallen to under half of its mean.</returns>
-    private bool Enter(int node)
+    private bool Enter(int node, int slot)
     {
         BlockInput input = _input;
-        int receiver = _receiver[node];
-        input.DownlinkCentiDb[node] = input.Planned(_downlinkCentiDb[node]);
-        input.Efficiency[node] = _efficiency[node];
-        input.GainCentiDb[receiver == Address.Ap ? node : input.RowOf(receiver - Address.RelayBase - 1) + node] =
-            input.Planned(_gainCentiDb[node]);
-        _census.Supplies.Hear(node, _deficit[node]);
-        return !(2 * _census.Supplies.HarvestW[node] < input.MeanHarvestW[node]);
+        CarriedReport report = _report;
+        report.Unpack(_packed[node]);
+        int relay = _plan.Receiver[slot] - Address.RelayBase;
+        input.GainCentiDb[relay < 0 ? node : input.RowOf(relay - 1) + node] = input.Planned(_gainCentiDb[node]);
+        double harvestW = _census.Supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
+        return !(2 * harvestW < input.MeanHarvestW[node]);
     }
 }

@@ -1,3 +1,5 @@
+using System;
+
 namespace Wpccn.Firmware;
 
 /// <summary>What the AP knows of each node's energy. Nodes count as in the <see cref="BlockInput"/>.</summary>
@@ -17,10 +19,14 @@ internal sealed class Supplies
     /// <summary>What each node harvested by its last report.</summary>
     public readonly double[] HarvestW;
 
+    /// <summary>Set when a node turns out to be short, for the reader to clear.</summary>
+    public bool AnyShort;
+
     private readonly BlockInput _input;
     private readonly byte[] _reports;
     private readonly int _meanReports;
     private readonly double _stepW;
+    private readonly bool _booksCapacitors;
 
     // What a steady block takes from a node that only wakes and hears the beacon.
     private readonly int _idleUj;
@@ -33,6 +39,7 @@ internal sealed class Supplies
         HarvestW = new double[nodes];
         _reports = new byte[input.StoredJ.Length];
         _meanReports = input.CarriesReports ? SteadyReports : PricingReports;
+        _booksCapacitors = input.KeepsEnergy && input.Profile.HasCapacitors;
         _stepW = input.Air.ApPowerW / ReportFrame.FullEfficiency;
         if (input.Profile.Hardware is not { } radio) return;
         _idleUj = (int)(radio.StandbyW * radio.WakeUs + radio.ListenW * (radio.GuardUs + timing.ControlUs(BeaconBytes)));
@@ -51,17 +58,22 @@ internal sealed class Supplies
     /// <summary>Whether a node's control frames leave it less than a quarter of its capacitor.</summary>
     public bool IsShort(int node) => 4 * DeficitUj[node] > 3 * CapacityUj(node);
 
-    /// <summary>Notes a report, once the input has its downlink and efficiency.</summary>
-    public void Hear(int node, int deficit)
+    /// <summary>Enters what a report says of a node's supply, and gives what the node harvests.</summary>
+    public double Hear(int node, int downlinkCentiDb, int efficiency, int deficit)
     {
         BlockInput input = _input;
-        double harvestW = HarvestW[node] = CentiDb.ToRatio(input.DownlinkCentiDb[node]) * input.Efficiency[node] * _stepW;
-        DeficitUj[node] = deficit * ReportFrame.EnergyStepUj;
-        if (!input.KeepsEnergy) return;
-
-        if (_reports[node] < _meanReports) _reports[node]++;
-        input.MeanHarvestW[node] += (harvestW - input.MeanHarvestW[node]) / _reports[node];
-        if (input.Profile.HasCapacitors) BookCapacitor(node);
+        downlinkCentiDb = input.DownlinkCentiDb[node] = input.Planned(downlinkCentiDb);
+        input.Efficiency[node] = (ushort)efficiency;
+        double harvestW = Math.Exp(downlinkCentiDb * CentiDb.NepersPerStep) * efficiency * _stepW;
+        if (input.KeepsEnergy)
+        {
+            int reports = _reports[node];
+            if (reports < _meanReports) _reports[node] = (byte)++reports;
+            double[] meanW = input.MeanHarvestW;
+            meanW[node] = meanW[node] + (harvestW - meanW[node]) / reports;
+        }
+        Book(node, deficit * ReportFrame.EnergyStepUj);
+        return HarvestW[node] = harvestW;
     }
 
     /// <summary>Notes the store of a node in the paper's profile.</summary>
@@ -75,8 +87,7 @@ internal sealed class Supplies
     public void Reckon(int node, int pulseUs)
     {
         double deficitUj = DeficitUj[node] - _input.MeanHarvestW[node] * pulseUs;
-        DeficitUj[node] = (deficitUj < 0 ? 0 : (int)deficitUj) + _idleUj;
-        BookCapacitor(node);
+        Book(node, (deficitUj < 0 ? 0 : (int)deficitUj) + _idleUj);
     }
 
     /// <summary>Counts on nothing from a node whose report has not come.</summary>
@@ -85,11 +96,17 @@ internal sealed class Supplies
         if (_input.KeepsEnergy) _input.StoredJ[node] = _input.StoreJ[node] = 0;
     }
 
-    private void BookCapacitor(int node)
+    private void Book(int node, int deficitUj)
     {
+        BlockInput input = _input;
+        int capacityUj = 2 * ReportFrame.EnergyStepUj * input.Spendable[node];
+        DeficitUj[node] = deficitUj;
+        if (4 * deficitUj > 3 * capacityUj) AnyShort = true;
+        if (!_booksCapacitors) return;
+
         // The deficit was rounded down.
-        int capacityUj = CapacityUj(node), storedUj = capacityUj - DeficitUj[node] - ReportFrame.EnergyStepUj;
-        _input.StoreJ[node] = capacityUj / 1e6;
-        _input.StoredJ[node] = storedUj < 0 ? 0 : storedUj / 1e6;
+        deficitUj += ReportFrame.EnergyStepUj;
+        input.StoreJ[node] = capacityUj / 1e6;
+        input.StoredJ[node] = deficitUj < capacityUj ? (capacityUj - deficitUj) / 1e6 : 0;
     }
 }

@@ -15,7 +15,10 @@ internal sealed class Waitlist
     // For how many blocks a cell counts as crowded, and a delivery is remembered.
     private const int MemoryBlocks = 64;
 
-    /// <summary>Whether the last block's solve left a source out.</summary>
+    /// <summary>Whether the last block's solve gave every source with bits a slot.</summary>
+    public bool ServedAll;
+
+    /// <summary>Whether it left a source out to keep the block short.</summary>
     public bool HasDeferred;
 
     /// <summary>Whether a source is waiting that has not yet begun to starve, so that another try may serve it.</summary>
@@ -54,12 +57,14 @@ internal sealed class Waitlist
     /// <summary>Ends a block, given what its solve made of each source and what arrived.</summary>
     public void Close(int[] relayOf, int[] deliveredBits)
     {
+        byte[] waits = _waited;
+        ServedAll = true;
         HasDeferred = HasRecent = false;
         for (int i = _input.SourceCount - 1; i >= 0; i--)
         {
             if (deliveredBits[i] > 0)
             {
-                _waited[i] = 0;
+                waits[i] = 0;
                 continue;
             }
 
@@ -67,6 +72,7 @@ internal sealed class Waitlist
             if (relayOf[i] == Schedule.Idle || (_input.IsSteady && relayOf[i] >= 0)) continue;
             int waited = _waited[i] + 1;
             _waited[i] = (byte)(waited > byte.MaxValue ? waited - StarvingBlocks : waited);
+            ServedAll &= relayOf[i] >= 0;
             HasRecent |= waited < StarvingBlocks;
             HasDeferred |= relayOf[i] == BlockPlanner.Deferred;
             if (relayOf[i] == Schedule.CapacitorTooSmall && _served.Length > 0) _crowdedBlocks = MemoryBlocks;

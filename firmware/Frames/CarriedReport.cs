@@ -30,6 +30,9 @@ internal sealed class CarriedReport
 
     public int Address;
 
+    /// <summary>The address and the next three fields as they were read, for <see cref="Unpack"/>.</summary>
+    public long Packed;
+
     // As in a full report.
     public int DownlinkCentiDb;
     public int Efficiency;
@@ -76,20 +79,22 @@ internal sealed class CarriedReport
         return at;
     }
 
-    /// <summary>Reads the note from <paramref name="at"/> to <paramref name="end"/>.</summary>
+    /// <summary>Reads the note from <paramref name="at"/> to <paramref name="end"/>, but leaves it packed.</summary>
     /// <returns>False if it is malformed.</returns>
     public bool Read(byte[] bytes, int at, int end)
     {
         if (end - at < LeastLength) return false;
-
-        // One native call reads all four fields.
-        long fields = BitConverter.ToInt64(bytes, at);
-        Address = (int)(fields >> (8 * AddressAt)) & 0xFF;
-        DownlinkCentiDb = (short)(fields >> (8 * DownlinkAt));
-        Efficiency = (int)(fields >> (8 * EfficiencyAt)) & 0xFFFF;
-        Deficit = (int)(fields >> (8 * DeficitAt)) & 0xFFFF;
+        Packed = BitConverter.ToInt64(bytes, at);
+        Address = bytes[at + AddressAt];
         IsRelayed = HasRequest = false;
         return end - at == LeastLength || ReadElements(bytes, at + LeastLength, end);
+    }
+
+    public void Unpack(long packed)
+    {
+        DownlinkCentiDb = (short)(packed >> (8 * DownlinkAt));
+        Efficiency = (ushort)(packed >> (8 * EfficiencyAt));
+        Deficit = (ushort)(packed >> (8 * DeficitAt));
     }
 
     private bool ReadElements(byte[] bytes, int at, int end)

@@ -50,8 +50,10 @@ internal sealed class Framer
         _blockHash = _openingHash = new SipHash(air.Key);
         if (_version == 1) return;
         _blockHash = new SipHash(air.Key);
-        _blockHash.Prefix(0);
-        _openingHash.Prefix(0);
+
+        // Until the first block the boot counter and the block's number are zeros, and for an opening frame they stay so.
+        _blockHash.Prefix(_header, BootAt(_version));
+        _openingHash.Prefix(_header, BootAt(_version));
     }
 
     /// <summary>Where the body starts in a frame that does not open a block.</summary>
@@ -74,9 +76,9 @@ internal sealed class Framer
     {
         int at = BootAt(_version);
         LittleEndian.PutPair(_header, at, boot, block);
-        _bootAndBlock = BitConverter.ToInt64(_header, at);
         _lowBlock = (byte)block;
-        if (_version > 1) _blockHash?.Prefix(_bootAndBlock);
+        if (_version == 1) _bootAndBlock = BitConverter.ToInt64(_header, at);
+        else _blockHash?.Prefix(_header, at);
     }
 
     /// <summary>Completes a frame whose body ends at <paramref name="length"/>.</summary>

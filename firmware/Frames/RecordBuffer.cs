@@ -15,6 +15,9 @@ internal sealed class RecordBuffer
     /// <summary>A record that starts with this plus n is no payload but a note, of n bytes in all.</summary>
     public const int NoteBase = 0xC0;
 
+    /// <summary>No note is shorter than a record's header.</summary>
+    public const int LeastNote = NoteBase + HeaderLength;
+
     // A record: its source's address, then these, then the payload.
     private const int SequenceAt = 1;
     private const int BitsAt = 3;
@@ -36,9 +39,6 @@ internal sealed class RecordBuffer
 
     public RecordBuffer(int capacity) => Bytes = new byte[capacity];
 
-    /// <summary>Whether the record that was last read is a note.</summary>
-    public bool IsNote => Source >= NoteBase + HeaderLength;
-
     /// <summary>Adds a record, for which there must be room.</summary>
     public void Write(int source, int sequence, byte[] payload, int bits)
     {
@@ -53,20 +53,20 @@ internal sealed class RecordBuffer
     /// <returns>Where the record at <paramref name="at"/> ends, or -1 if it is not all there.</returns>
     public int Read(int at)
     {
-        int payloadAt = at + HeaderLength;
-        if (payloadAt > Length) return -1;
-        int source = Source = Bytes[at];
-        if (source >= NoteBase + HeaderLength)
+        if (at + HeaderLength > Length) return -1;
+        int end = Source = Bytes[at];
+        if (end >= LeastNote)
         {
             Bits = 0;
-            return at + source - NoteBase <= Length ? at + source - NoteBase : -1;
+            end += at - NoteBase;
         }
-
-        // One native call reads both numbers.
-        int numbers = BitConverter.ToInt32(Bytes, at + SequenceAt);
-        int bits = Bits = (numbers >> (8 * (BitsAt - SequenceAt))) & 0xFFFF, end = payloadAt + ((bits + 7) >> 3);
-        Sequence = numbers & 0xFFFF;
-        PayloadAt = payloadAt;
+        else
+        {
+            // One native call reads both numbers.
+            int numbers = BitConverter.ToInt32(Bytes, at + SequenceAt);
+            Sequence = (ushort)numbers;
+            end = (PayloadAt = at + HeaderLength) + (((Bits = (ushort)(numbers >> (8 * (BitsAt - SequenceAt)))) + 7) >> 3);
+        }
         return end <= Length ? end : -1;
     }
 

@@ -10,7 +10,7 @@ internal sealed class SipHash
     private readonly ulong _key0;
     private readonly ulong _key1;
 
-    // The state after the prefix, and the prefix's length.
+    // The state that a message starts from, and the length of the prefix that it has taken in.
     private ulong _v0;
     private ulong _v1;
     private ulong _v2;
@@ -24,78 +24,74 @@ internal sealed class SipHash
         Restart();
     }
 
-    /// <summary>Puts eight bytes, lowest first, before every message from now on, at no cost to each.</summary>
-    public void Prefix(long word)
+    /// <summary>Puts the eight bytes from <paramref name="at"/> before every later message, at no cost to each.</summary>
+    public void Prefix(byte[] bytes, int at)
     {
         Restart();
+        Run(bytes, at, at + 8, isPrefix: true);
         _prefixLength = 8;
-        ulong v0 = _v0, v1 = _v1, v2 = _v2, v3 = _v3 ^ (ulong)word;
-        for (int rounds = 2; rounds > 0; rounds--)
-        {
-            v0 += v1;
-            v2 += v3;
-            v1 = Rotate(v1, 13) ^ v0;
-            v3 = Rotate(v3, 16) ^ v2;
-            v2 += v1;
-            v0 = Rotate(v0, 32) + v3;
-            v1 = Rotate(v1, 17) ^ v2;
-            v3 = Rotate(v3, 21) ^ v0;
-            v2 = Rotate(v2, 32);
-        }
-        _v0 = v0 ^ (ulong)word;
-        _v1 = v1;
-        _v2 = v2;
-        _v3 = v3;
     }
 
     /// <summary>
     /// Hashes the first <paramref name="length"/> bytes. The array must have eight more, of any value.
     /// </summary>
-    public long Of(byte[] bytes, int length)
-    {
-        ulong v0 = _v0, v1 = _v1, v2 = _v2, v3 = _v3;
+    public long Of(byte[] bytes, int length) => Run(bytes, 0, length, isPrefix: false);
 
-        // One loop takes the whole words, the padded last word and the finalisation, so that the state stays in locals.
+    // One loop takes the whole words, the padded last word and the finalisation, which is two words of zeros. So the
+    // state stays in locals, and each turn of the loop is two rounds.
+    private long Run(byte[] bytes, int at, int length, bool isPrefix)
+    {
+        ulong v0 = _v0, v1 = _v1, v2 = _v2, v3 = _v3, word;
         int last = length & ~7;
-        for (int at = 0; at <= last + 8; at += 8)
+        for (int end = isPrefix ? last : last + 24; at < end; at += 8)
         {
-            ulong word = 0;
-            int rounds = 2;
-            if (at > last)
+            if (at < last)
             {
-                v2 ^= 0xFF;
-                rounds = 4;
+                v3 ^= word = BitConverter.ToUInt64(bytes, at);
+            }
+            else if (at == last)
+            {
+                word = BitConverter.ToUInt64(bytes, at) & ((1UL << (8 * (length & 7))) - 1);
+                v3 ^= word |= (ulong)(length + _prefixLength) << 56;
             }
             else
             {
-                word = BitConverter.ToUInt64(bytes, at);
-                if (at == last)
-                {
-                    word = (word & ((1UL << (8 * (length & 7))) - 1)) | ((ulong)(length + _prefixLength) << 56);
-                }
-                v3 ^= word;
+                word = 0;
+                if (at + 8 < end) v2 ^= 0xFF;
             }
 
-            // The round of Prefix, with its rotations written out.
-            for (; rounds > 0; rounds--)
-            {
-                v0 += v1;
-                v2 += v3;
-                v1 = ((v1 << 13) | (v1 >> 51)) ^ v0;
-                v3 = ((v3 << 16) | (v3 >> 48)) ^ v2;
-                v2 += v1;
-                v0 = ((v0 << 32) | (v0 >> 32)) + v3;
-                v1 = ((v1 << 17) | (v1 >> 47)) ^ v2;
-                v3 = ((v3 << 21) | (v3 >> 43)) ^ v0;
-                v2 = (v2 << 32) | (v2 >> 32);
-            }
+            v0 += v1;
+            v2 += v3;
+            v1 = ((v1 << 13) | (v1 >> 51)) ^ v0;
+            v3 = ((v3 << 16) | (v3 >> 48)) ^ v2;
+            v2 += v1;
+            v0 = ((v0 << 32) | (v0 >> 32)) + v3;
+            v1 = ((v1 << 17) | (v1 >> 47)) ^ v2;
+            v3 = ((v3 << 21) | (v3 >> 43)) ^ v0;
+            v2 = (v2 << 32) | (v2 >> 32);
+
+            v0 += v1;
+            v2 += v3;
+            v1 = ((v1 << 13) | (v1 >> 51)) ^ v0;
+            v3 = ((v3 << 16) | (v3 >> 48)) ^ v2;
+            v2 += v1;
+            v0 = ((v0 << 32) | (v0 >> 32)) + v3;
+            v1 = ((v1 << 17) | (v1 >> 47)) ^ v2;
+            v3 = ((v3 << 21) | (v3 >> 43)) ^ v0;
+            v2 = (v2 << 32) | (v2 >> 32);
+
             v0 ^= word;
+        }
+        if (isPrefix)
+        {
+            _v0 = v0;
+            _v1 = v1;
+            _v2 = v2;
+            _v3 = v3;
         }
         long hash = (long)(v0 ^ v1 ^ v2 ^ v3);
         return hash;
     }
-
-    private static ulong Rotate(ulong value, int bits) => (value << bits) | (value >> (64 - bits));
 
     private void Restart()
     {

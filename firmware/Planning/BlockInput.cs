@@ -47,6 +47,8 @@ public sealed class BlockInput
     internal int RelayCount;
     internal int Budget;
 
+    private readonly int _marginCentiDb;
+
     /// <summary>The input of an AP.</summary>
     internal BlockInput(AirSettings air, AccessPointSettings settings)
         : this(air, settings, settings.HardwareOn(air), Profile.Of(settings.Hardware).KeepsEnergy(air, settings))
@@ -57,6 +59,7 @@ public sealed class BlockInput
     {
         Profile = Profile.Of(hardware);
         KeepsEnergy = keepsEnergy;
+        _marginCentiDb = settings.MarginCentiDb;
         CarriesReports = air.Steady;
         Air = air;
         Settings = settings;
@@ -89,7 +92,11 @@ public sealed class BlockInput
     }
 
     /// <summary>A measured gain as it is planned with: less the margin.</summary>
-    internal short Planned(int gainCentiDb) => (short)CentiDb.ClampGain(gainCentiDb - Settings.MarginCentiDb);
+    internal short Planned(int gainCentiDb)
+    {
+        gainCentiDb -= _marginCentiDb;
+        return (short)(gainCentiDb > 0 ? 0 : gainCentiDb < CentiDb.NoLink ? CentiDb.NoLink : gainCentiDb);
+    }
 
     /// <summary>Where the row of a relay, from 0, starts in <see cref="GainCentiDb"/>.</summary>
     internal int RowOf(int relay) => DownlinkCentiDb.Length + relay * Bits.Length;

@@ -24,6 +24,7 @@ internal sealed class BlockPlanner
     private readonly Network _network;
     private readonly Deferral _deferral;
     private readonly GainTable _table = new();
+    private bool _hasPlanned;
 
     public BlockPlanner(BlockInput input, IScheduler scheduler, BlockTiming timing)
     {
@@ -78,14 +79,22 @@ internal sealed class BlockPlanner
         int maxSources = input.Bits.Length;
         Array.Copy(input.Bits, 0, network.Bits, 0, sources);
         short[] gains = input.GainCentiDb;
-        LoadSupplies(0, 0, sources);
-        LoadSupplies(maxSources, sources, relays);
         _table.Convert(gains, maxSources, relays, network.RelayGain, 0, 1);
         _table.Convert(gains, 0, sources, network.SourceGain, 0, relays + 1);
-        for (int j = 0; j < relays; j++)
+        if (input.IsSteady && _hasPlanned)
         {
-            _table.Convert(gains, input.RowOf(j), sources, network.SourceGain, j + 1, relays + 1);
+            LoadRoutes();
         }
+        else
+        {
+            LoadSupplies(0, 0, sources);
+            LoadSupplies(maxSources, sources, relays);
+            for (int j = 0; j < relays; j++)
+            {
+                _table.Convert(gains, input.RowOf(j), sources, network.SourceGain, j + 1, relays + 1);
+            }
+        }
+        _hasPlanned = true;
         if (input.KeepsEnergy)
         {
             LoadStores(0, 0, sources);
@@ -97,6 +106,19 @@ internal sealed class BlockPlanner
             network.LongestHarvestS = longestUs - input.ChargeUs > 2 ? (longestUs - input.ChargeUs - 2) * 1e-6 : 1e-12;
         }
         input.Profile.Load(input, network);
+    }
+
+    /// <summary>Of the gains to relays, a steady block has news only of those that the last block used.</summary>
+    private void LoadRoutes()
+    {
+        int[] relayOf = Schedule.RelayOf;
+        int options = _network.RelayCount + 1;
+        for (int i = _network.SourceCount - 1; i >= 0; i--)
+        {
+            int option = relayOf[i];
+            if (option <= 0) continue;
+            _table.Convert(_input.GainCentiDb, _input.RowOf(option - 1) + i, 1, _network.SourceGain, i * options + option, 1);
+        }
     }
 
     private void LoadStores(int from, int to, int count)

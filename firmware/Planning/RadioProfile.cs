@@ -33,21 +33,24 @@ internal sealed class RadioProfile : Profile
     {
         int sources = input.SourceCount, skipped = input.Bits.Length - sources;
         int carriedBytes = input.CarriesReports ? CarriedReport.MostLength : 0;
+        int[] framingBits = network.FramingBits, waited = network.Waited, bytes = input.Bytes, bits = input.Bits;
+        byte[] claims = input.Waited;
         for (int i = 0; i < sources; i++)
         {
-            network.FramingBits[i] = 8 * (input.Bytes[i] + carriedBytes) - input.Bits[i];
-            network.Waited[i] = input.Waited[i];
+            framingBits[i] = 8 * (bytes[i] + carriedBytes) - bits[i];
+            waited[i] = claims[i];
         }
         int nodes = sources + input.RelayCount;
+        double[] spendableJ = network.SpendableJ;
+        ushort[] spendable = input.Spendable;
         for (int node = 0; node < nodes; node++)
         {
-            int spendable = input.Spendable[node < sources ? node : node + skipped];
-            network.SpendableJ[node] = spendable * (1e-6 * ReportFrame.EnergyStepUj);
+            spendableJ[node] = spendable[node < sources ? node : node + skipped] * (1e-6 * ReportFrame.EnergyStepUj);
         }
         if (!input.KeepsEnergy) return;
 
         // What a node may not spend on its slot is what it needs for the control frames.
-        Array.Copy(network.SpendableJ, 0, network.ReserveJ, 0, nodes);
+        Array.Copy(spendableJ, 0, network.ReserveJ, 0, nodes);
 
         // A steady block's pulse comes before anyone has measured it.
         if (input.IsSteady) Array.Copy(network.MeanHarvestW, 0, network.HarvestW, 0, nodes);

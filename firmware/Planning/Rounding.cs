@@ -28,9 +28,15 @@ internal sealed class Rounding
     private double _harvestUs;
     private double _slotsUs;
 
-    // The power of the slot in hand, in 0.01 dBm and in watts.
+    // The slot in hand: its power, in 0.01 dBm and in watts, and its length.
     private int _power;
     private double _powerW;
+    private double _slotUs;
+
+    // What they were worked out from. A real radio's next slot is usually the same.
+    private double _lastW;
+    private int _lastBytes;
+    private int _lastRateBps;
 
     public Rounding(BlockInput input, Network network, Schedule schedule, BlockTiming timing, BeaconFrame beacon)
     {
@@ -58,11 +64,11 @@ internal sealed class Rounding
         _harvestUs = _input.Profile.LeastHarvestUs(_schedule.HarvestS * 1e6, _input.KeepsEnergy);
         int sources = network.SourceCount, relays = network.RelayCount;
         int carriedBytes = _input.CarriesReports ? CarriedReport.MostLength : 0;
-        Array.Clear(_relayBits, 0, relays + 1);
-        Array.Clear(_relayBytes, 0, relays + 1);
+        int[] relayOf = _schedule.RelayOf, relayBits = _relayBits;
+        Array.Clear(relayBits, 0, relays + 1);
         for (int i = 0, row = 0; i < sources; i++, row += relays + 1)
         {
-            int option = _schedule.RelayOf[i];
+            int option = relayOf[i];
             if (option < 0) continue;
             int bits = network.Bits[i], bytes = _input.Bytes[i] + carriedBytes, slot = plan.SlotCount;
             plan.Sender[slot] = (byte)(i + 1);
@@ -71,16 +77,16 @@ internal sealed class Rounding
             if (option == 0) continue;
 
             // Each term is positive, so a sum that has overflowed is negative.
-            if ((_relayBits[option] += bits) < 0) return false;
-            _relayBytes[option] += bytes;
+            _relayBytes[option] = relayBits[option] == 0 ? bytes : _relayBytes[option] + bytes;
+            if ((relayBits[option] += bits) < 0) return false;
         }
         for (int j = 1; j <= relays; j++)
         {
-            if (_relayBits[j] == 0) continue;
+            if (relayBits[j] == 0) continue;
             plan.Sender[plan.SlotCount] = (byte)(Address.RelayBase + j);
             plan.Receiver[plan.SlotCount] = Address.Ap;
             int bytes = _relayBytes[j] + (carriedBytes > 0 ? CarriedReport.LeastLength : 0);
-            AddSlot(plan, sources + j - 1, _relayBits[j], bytes, network.RelayGain[j - 1]);
+            AddSlot(plan, sources + j - 1, relayBits[j], bytes, network.RelayGain[j - 1]);
         }
         _harvestUs += _input.ChargeUs;
         return _harvestUs + _slotsUs < longestUs && (_harvestUs < _input.LongestHarvestUs || _harvestUs == 0)
@@ -97,21 +103,33 @@ internal sealed class Rounding
 
     private void AddSlot(BlockPlan plan, int node, int bits, int bytes, double gain)
     {
-        // Most links send at full power, which needs no conversion.
-        _power = _maxPower;
-        _powerW = _maxPowerW;
-        double wantedW = _schedule.PowerW[node];
-        if (wantedW < _maxPowerW * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
-
         int slot = plan.SlotCount++;
         int rateBps = plan.RateBps[slot] = _schedule.RateBps[node];
-        double durationUs = rateBps > 0
-            ? _timing.SlotUs(bytes, rateBps)
-            : FitIdealSlot(bits * _bitUs, bytes, gain / _network.NoiseW, node);
+        double wantedW = _schedule.PowerW[node];
+        if (rateBps == 0)
+        {
+            SetPower(wantedW);
+            _slotUs = FitIdealSlot(bits * _bitUs, bytes, gain / _network.NoiseW, node);
+            _lastRateBps = 0;
+        }
+        else if (bytes != _lastBytes || rateBps != _lastRateBps || wantedW != _lastW)
+        {
+            SetPower(_lastW = wantedW);
+            _slotUs = _timing.SlotUs(_lastBytes = bytes, _lastRateBps = rateBps);
+        }
+        double durationUs = _slotUs;
         plan.Bits[slot] = bits;
         plan.PowerCentiDbm[slot] = (short)_power;
         plan.DurationUs[slot] = durationUs < int.MaxValue ? (int)durationUs : 0;
         _slotsUs += durationUs;
+    }
+
+    private void SetPower(double wantedW)
+    {
+        // Most ideal links send at full power, which needs no conversion.
+        _power = _maxPower;
+        _powerW = _maxPowerW;
+        if (wantedW < _maxPowerW * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
     }
 
     /// <summary>
