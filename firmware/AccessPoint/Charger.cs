@@ -9,7 +9,7 @@ namespace Wpccn.Firmware;
 /// </remarks>
 internal sealed class Charger
 {
-    // While a node stays absent, one block in this many tries the longest charge.
+    // While a node stays absent, one full block in this many tries the longest charge.
     private const int RetryBlocks = 4;
 
     /// <summary>Whether some node that should be here may need a long charge to start.</summary>
@@ -21,6 +21,7 @@ internal sealed class Charger
     private readonly Roster _relays;
     private readonly bool _fillsAll;
     private int _busyBlocks;
+    private int _round = -1;
 
     public Charger(BlockInput input, Supplies supplies, Roster sources, Roster relays)
     {
@@ -47,6 +48,7 @@ internal sealed class Charger
     /// <summary>Looks for cold nodes, once the rosters have counted who was silent.</summary>
     public void Review()
     {
+        _round = (_round + 1) % RetryBlocks;
         if (_busyBlocks > 0) _busyBlocks--;
         for (int j = 0; _sources.Missing != 0 && j < _relays.Count; j++)
         {
@@ -86,7 +88,7 @@ internal sealed class Charger
             // One lost report is no sign of an empty capacitor, but two are, and so is a cold start. The retries also
             // keep alive the nodes that listen and report but are not heard.
             if (missed == 2 || missed is > Roster.Left and <= Roster.Left + 2) return true;
-            if (missed > 2 && (_input.Block & (RetryBlocks - 1)) == 0) return true;
+            if (missed > 2 && _round == 0) return true;
         }
         return false;
     }

@@ -51,8 +51,10 @@ internal sealed class Inbox
     {
         if (Acks[source] != 0)
         {
-            if (_stream[source] == stream) return true;
-            if (!isNew) return false;
+            if (_stream[source] != stream && !isNew) return false;
+
+            // A source that is ahead of the AP has believed a stranger's acknowledgement, and will never go back.
+            if (_stream[source] == stream && ((_expected[source] - oldestSequence) & 0x8000) == 0) return true;
         }
         _stream[source] = stream;
         _expected[source] = (ushort)oldestSequence;
@@ -86,7 +88,8 @@ internal sealed class Inbox
     {
         int source = record.Source - 1, sequence = record.Sequence;
         byte[] acks = Acks;
-        if (source < 0 || source >= acks.Length || acks[source] == 0 || sequence != _expected[source])
+        if (source < 0 || source >= acks.Length || acks[source] == 0 || sequence != _expected[source]
+            || record.Bits is 0 or > 8 * RecordBuffer.MaxPayloadBytes)
         {
             _events.Record(BlockEvent.PayloadIgnored, source + 1);
             return;

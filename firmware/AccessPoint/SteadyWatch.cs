@@ -11,7 +11,7 @@ internal sealed class SteadyWatch
     // A full round comes at least this often, to let nodes join and to look for better routes.
     private const int LongestRun = 32;
 
-    // A node that has missed this many full rounds no longer holds up steady blocks.
+    // A node that has missed this many full rounds is asked for after as many steady blocks, until it has left.
     private const int AbsentBlocks = 3;
 
     private readonly BlockInput _input;
@@ -48,8 +48,8 @@ internal sealed class SteadyWatch
         for (int i = 0; i < _bits.Length; i++) _bits[i] = _bytes[i] = 1;
     }
 
-    /// <summary>Whether a report that the last block had a slot for has not come.</summary>
-    public bool MissedReport => _awaited > 0;
+    /// <summary>Whether a steady block has missed a report, which a full one may get.</summary>
+    public bool MissedReport => _awaited > 0 && _input.IsSteady;
 
     /// <summary>Expects a report from each sender of the plan, whose beacon has gone out.</summary>
     public void Await()
@@ -126,7 +126,11 @@ internal sealed class SteadyWatch
                 _census.Supplies.Reckon(node, _plan.HarvestUs);
             }
         }
-        for (int i = 0; roster.Missing != 0 && i < roster.Count; i++) isCalm &= roster.Missed[i] is 0 or >= AbsentBlocks;
+        for (int i = 0; roster.Missing != 0 && i < roster.Count; i++)
+        {
+            int missed = roster.Missed[i];
+            isCalm &= missed is 0 or >= Roster.Left || (missed >= AbsentBlocks && _run < AbsentBlocks);
+        }
         return isCalm;
     }
 
