@@ -59,7 +59,7 @@ public class HardwareCellTests
     }
 
     [Theory]
-    [InlineData(0.1, null, "report lost")]
+    [InlineData(0.4, null, "report lost")]
     [InlineData(0, 0, "not joined")]
     public void SourceInRangeOfARelayIsNotCalledOutOfRange(double loss, int? knownSources, string reason)
     {
