@@ -8,7 +8,7 @@ public static class Schedulers
     /// <summary>A solver for the paper's profile, for networks up to the given size.</summary>
     public static IScheduler Create(Algorithm algorithm, int maxSources, int maxRelays)
     {
-        bool isPowmu = algorithm is not (Algorithm.RstmaMaxEh or Algorithm.OrMaxEh);
+        bool isPowmu = algorithm is not (Algorithm.RstmaMaxEh or Algorithm.OrMaxEh or Algorithm.Bank);
         var timing = new PaperTiming(maxSources, maxRelays, isPowmu);
         return algorithm switch
         {

@@ -5,7 +5,8 @@ namespace Wpccn.Scheduler;
 /// <summary><see cref="Algorithm.Bank"/> in the paper's profile: prices, routes, rates, and then the harvest.</summary>
 /// <remarks>
 /// Prices describe a store that lasts for many blocks. Where a sender with a small one sets the harvest, the problem
-/// is still the paper's, so <see cref="Sweep"/> is asked too, and the plan that is worth more stands.
+/// is still the paper's, so RSTMA with MAX-EH is asked too, and the plan that is worth more stands. Without any store
+/// its schedule is the answer, so that choosing this algorithm then changes nothing.
 /// </remarks>
 internal sealed class PaperBank : Solver
 {
@@ -18,7 +19,7 @@ internal sealed class PaperBank : Solver
     private readonly Prices _prices;
     private readonly PricedRoutes _routes;
     private readonly PaperTiming _timing;
-    private readonly Sweep _sweep;
+    private readonly PaperRstma _rstma;
 
     // What it takes to price a network, and again to plan it.
     private int _planWork;
@@ -33,7 +34,7 @@ internal sealed class PaperBank : Solver
         _prices = new Prices(maxSources + maxRelays, StarterBlocks, keepsReserves: false);
         _routes = new PricedRoutes(maxRelays);
         _timing = timing;
-        _sweep = new Sweep(maxSources, maxRelays, timing);
+        _rstma = new PaperRstma(maxSources, maxRelays, timing);
     }
 
     protected override bool IsValid(Network network, Schedule result)
@@ -52,7 +53,7 @@ internal sealed class PaperBank : Solver
     {
         if (!HasStores())
         {
-            RunSweep(Budget);
+            RunRstma(Budget);
             return;
         }
         _planWork = Work.Price * (2 * Network.SourceCount + Network.RelayCount)
@@ -60,7 +61,7 @@ internal sealed class PaperBank : Solver
         _prices.Set(Network, _routes.TypicalBlockS(Network));
         Result.WorkSpent += _planWork;
         Plan();
-        if (Result.HarvestS > 0 && Network.StoreJ[_neediest] < SmallStore * SpentJ(_neediest)) CompareWithSweep();
+        if (Result.HarvestS > 0 && Network.StoreJ[_neediest] < SmallStore * SpentJ(_neediest)) CompareWithRstma();
         if (_prices.MayTopUp && MayWork(Prices.WorkOn(Network))) _prices.TopUp(Result);
     }
 
@@ -73,15 +74,15 @@ internal sealed class PaperBank : Solver
         return false;
     }
 
-    private void RunSweep(int budget) => Stopped = _sweep.Solve(Network, budget, Result) == SolveStatus.BudgetSpent;
+    private void RunRstma(int budget) => Stopped = _rstma.Solve(Network, budget, Result) == SolveStatus.BudgetSpent;
 
-    private void CompareWithSweep()
+    private void CompareWithRstma()
     {
-        // Sweep's first schedule costs about a plan, and the plan may have to be made again.
+        // RSTMA's first schedule costs about a plan, and the plan may have to be made again.
         if (!MayWork(3 * _planWork)) return;
         double costS = NetCostS();
         int spent = Result.WorkSpent, served = CountServed();
-        RunSweep(Budget > Work.Most ? Budget : Budget - spent - _planWork);
+        RunRstma(Budget > Work.Most ? Budget : Budget - spent - _planWork);
         Result.WorkSpent += spent;
         if (CountServed() < served || NetCostS() > costS) Plan();
     }

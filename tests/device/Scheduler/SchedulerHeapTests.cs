@@ -18,7 +18,7 @@ public class SchedulerHeapTests
         {
             SchedulerTests.Reference(1e-6), SchedulerTests.Reference(1e-9), SchedulerTests.Reference(0),
         };
-        // Bank then waits, asks the sweep and tops up on the first, and lives on its stores on the second.
+        // Bank then waits, asks RSTMA and tops up on the first, and lives on its stores on the second.
         for (int node = 0; node < 7; node++)
         {
             networks[0].StoreJ[node] = 5e-6;
@@ -51,7 +51,7 @@ public class SchedulerHeapTests
             Kept[0] = null;
             int bytes = Heap.FreeBytes() - freeWith;
 
-            // Bank holds a sweep, and its prices besides.
+            // Bank holds an RSTMA, and its prices besides.
             int allowed = (Algorithm)algorithm == Algorithm.Bank ? limitBytes + 1_500 : limitBytes;
             Assert.IsTrue(bytes > 0 && bytes < allowed, $"algorithm {algorithm}: {bytes} bytes");
         }

@@ -87,7 +87,7 @@ public class SearchTests
             Assert.Equal(Unserved(first), Unserved(cut));
             Assert.Equal(Unserved(first), Unserved(full));
             // Sweep stops near the optimum, so the criterion's schedule can be luckier than its result.
-            Assert.InRange(cut.TotalS, full.TotalS * (algorithm >= Algorithm.Sweep ? 0.985 : 1), double.MaxValue);
+            Assert.InRange(cut.TotalS, full.TotalS * (algorithm == Algorithm.Sweep ? 0.985 : 1), double.MaxValue);
             Assert.True(cut.Status == SolveStatus.BudgetSpent || cut.TotalS == full.TotalS);
             Assert.InRange(cut.Schedule.WorkSpent, 0, Math.Max(budget, first.Schedule.WorkSpent) * 1.25);
         }

@@ -23,7 +23,7 @@ public class StoredEnergyTests
     }
 
     [Theory]
-    [InlineData(0, 0, 0)]
+    [InlineData(0, 1, 0)]
     [InlineData(1e-8, 0, 0)]
     [InlineData(1e-6, 1e6, 0)]
     [InlineData(1e-4, 1e6, 0)]
