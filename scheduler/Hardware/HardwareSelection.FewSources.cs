@@ -20,8 +20,8 @@ internal abstract partial class HardwareSelection
     /// <summary>Improves on <see cref="PlaceAll"/>, whose harvest is given.</summary>
     protected void Improve(double harvestS)
     {
-        DropThoseAtEase();
         if (_openCount < 2 || Network.RelayCount == 0) return;
+        DropThoseAtEase();
         if (!_searches || !AreFew()) MoveSingly(harvestS, allAtFirst: true);
         else if (!TryAll(harvestS)) MoveSingly(Routes.HarvestS(_leastHarvestS), allAtFirst: true);
     }
