@@ -20,16 +20,18 @@ public class HardwareSelectionTests(ITestOutputHelper output)
 
     [Theory]
     [InlineData(3, 2, 2_000)]
-    [InlineData(4, 2, 100)]
+    [InlineData(5, 2, 200)]
     public void TheSearchServesAllThatAnyAssignmentDoesAndComesNearTheBest(int sources, int relays, int draws)
     {
         var random = new Random(7);
         var gaps = new List<double>();
+        IScheduler timer = HardwareSchedulers.Create(Algorithm.OrMaxEh, sources, relays, new());
         for (int draw = 0; draw < draws; draw++)
         {
             Network network = Parts.Draw(random, sources, relays);
-            var exhaustive = new Exhaustive(network, new());
-            double bestS = exhaustive.Assignments().Min(exhaustive.ShortestS);
+            // HardwareTimingTests holds the time of each assignment to an exhaustive search.
+            double bestS = new Exhaustive(network, new()).Assignments()
+                .Min(relayOf => Parts.Time(timer, network, relayOf)?.TotalS ?? double.PositiveInfinity);
 
             Schedule schedule = Solve(Algorithm.RstmaMaxEh, network);
 

@@ -20,7 +20,7 @@ public class HardwareTimingTests
             foreach (int[] relayOf in exhaustive.Assignments())
             {
                 double shortestS = exhaustive.ShortestS(relayOf);
-                Schedule? schedule = Time(solver, network, relayOf);
+                Schedule? schedule = Parts.Time(solver, network, relayOf);
                 Assert.Equal(double.IsFinite(shortestS), schedule is not null);
                 if (schedule is null)
                 {
@@ -40,7 +40,7 @@ public class HardwareTimingTests
     [Fact]
     public void ANearSourceSendsAtTheTopRateAndTheLowestPower()
     {
-        Schedule schedule = Time(Solver(1, 0, new()), Parts.Uniform(1, 0), [0])!;
+        Schedule schedule = Parts.Time(Solver(1, 0, new()), Parts.Uniform(1, 0), [0])!;
 
         // 64 bytes at 250 kbit/s take 2.048 ms at 24 mA x 3.3 V. Waking and the guard take 15.5 ms at 2.64 mW.
         Assert.Equal(250_000, schedule.RateBps[0]);
@@ -59,7 +59,7 @@ public class HardwareTimingTests
             network.SourceGain[0] = Math.Pow(10, (-101 + 6 - powerDbm) / 10.0);
             network.MaxPowerW = (float)Math.Pow(10, (powerDbm - 30) / 10.0);
 
-            Schedule schedule = Time(solver, network, [0])!;
+            Schedule schedule = Parts.Time(solver, network, [0])!;
 
             Assert.Equal(250_000, schedule.RateBps[0]);
             Assert.Equal(powerDbm, 10 * Math.Log10(schedule.PowerW[0]) + 30, 1e-9);
@@ -69,27 +69,12 @@ public class HardwareTimingTests
     private static IScheduler Solver(int sources, int relays, HardwareProfile profile) =>
         HardwareSchedulers.Create(Algorithm.RstmaMaxEh, sources, relays, profile);
 
-    // Leaves the solver no other link than the assignment's.
-    private static Schedule? Time(IScheduler solver, Network network, int[] relayOf)
-    {
-        var schedule = new Schedule(network.SourceCount, network.RelayCount);
-        double[] gains = [.. network.SourceGain];
-        int options = network.RelayCount + 1;
-        for (int link = 0; link < gains.Length; link++)
-        {
-            if (link % options != relayOf[link / options]) network.SourceGain[link] = 0;
-        }
-        solver.Solve(network, int.MaxValue, schedule);
-        gains.CopyTo(network.SourceGain, 0);
-        return schedule.RelayOf.SequenceEqual(relayOf) ? schedule : null;
-    }
-
     // With energy to spare, every node takes the fastest rate that reaches.
     private static bool IsSlowerThanItCouldBe(IScheduler solver, Network network, Schedule schedule)
     {
         double[] harvestW = [.. network.HarvestW];
         Array.Fill(network.HarvestW, 1e9);
-        Schedule fastest = Time(solver, network, schedule.RelayOf)!;
+        Schedule fastest = Parts.Time(solver, network, schedule.RelayOf)!;
         harvestW.CopyTo(network.HarvestW, 0);
         return !fastest.RateBps.SequenceEqual(schedule.RateBps);
     }

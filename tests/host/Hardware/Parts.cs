@@ -57,6 +57,21 @@ internal static class Parts
         };
     }
 
+    /// <summary>An assignment's schedule, by leaving the solver no other link; null if it does not fit.</summary>
+    public static Schedule? Time(IScheduler solver, Network network, int[] relayOf)
+    {
+        var schedule = new Schedule(network.SourceCount, network.RelayCount);
+        double[] gains = [.. network.SourceGain];
+        int options = network.RelayCount + 1;
+        for (int link = 0; link < gains.Length; link++)
+        {
+            if (link % options != relayOf[link / options]) network.SourceGain[link] = 0;
+        }
+        solver.Solve(network, int.MaxValue, schedule);
+        gains.CopyTo(network.SourceGain, 0);
+        return schedule.RelayOf.SequenceEqual(relayOf) ? schedule : null;
+    }
+
     private static double LogUniform(Random random, double low, double high) =>
         low * Math.Pow(high / low, random.NextDouble());
 
