@@ -17,6 +17,7 @@ public class HeadlineTests
     [InlineData("bank", "paper", 1_500, 4_500, 10_000)]
     [InlineData("bank", "hardware", 1_500, 4_500, 10_000)]
     [InlineData("rstma-maxeh", "hardware", 3_000, 10_000, 25_000)]
+    [InlineData("block-image", "hardware", 10_000, 25_000, 50_000)]
     public void AtEachSizeARowKeepsWithin(string name, string profile, params int[] turns) =>
         Assert.All(Sizes, (size, i) => AssertWithin(turns[i], name, profile, size));
 

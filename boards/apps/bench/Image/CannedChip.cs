@@ -9,10 +9,8 @@ internal sealed class CannedChip : ISx1262Bus, IClock
 {
     public const int FrequencyHz = 915_000_000;
 
-    // Reading the clock takes as long as on a slow board. Many reads in a row are a wait, which passes in strides.
-    private const int ReadUs = 250;
-    private const int WaitUs = 4_000;
-    private const int ReadsBeforeAWait = 4;
+    /// <summary>What a look at the clock takes: so long that the driver's waits add only a few looks.</summary>
+    public const int ReadUs = 2_000;
 
     private const int Status = 0x2222;
 
@@ -23,9 +21,8 @@ internal sealed class CannedChip : ISx1262Bus, IClock
     private ushort[] _frame = new ushort[0];
     private int _next;
     private long _nowUs;
-    private int _reads;
 
-    public long NowUs => _nowUs += ++_reads > ReadsBeforeAWait ? WaitUs : ReadUs;
+    public long NowUs => _nowUs += ReadUs;
 
     public bool IsBusy => false;
 
@@ -46,7 +43,7 @@ internal sealed class CannedChip : ISx1262Bus, IClock
     {
         if (nowUs > _nowUs) _nowUs = nowUs;
         _frames = frames;
-        _next = _reads = 0;
+        _next = 0;
     }
 
     public void HoldReset(bool held)
@@ -55,7 +52,6 @@ internal sealed class CannedChip : ISx1262Bus, IClock
 
     public void TransferWords(ushort[] words)
     {
-        _reads = 0;
         int opcode = (byte)words[0];
         if (opcode is >= 0x12 and <= 0x1E) Answer(opcode, words);
         words[0] = Status;

@@ -10,7 +10,7 @@ internal sealed class DriverWorkload : Workload
 {
     private const int FastBps = 250_000;
     private const int ShortLength = 43;
-    private const int LeadUs = 4_000;
+    private const int LeadUs = 12 * CannedChip.ReadUs;
 
     private readonly Operation _operation;
     private readonly int _length;
@@ -76,7 +76,7 @@ internal sealed class DriverWorkload : Workload
     private bool Load()
     {
         RadioFrame frame = _frame;
-        _chip.Bring(frame.StartUs += 20_000, _none);
+        _chip.Bring(frame.StartUs += 2 * LeadUs, _none);
         frame.StartUs += LeadUs;
         frame.Length = _length - (_turn ^= 1);
         frame.PowerCentiDbm = 100 * _turn;

@@ -13,6 +13,8 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
     // The cell has settled by then.
     private const int WarmUpBlocks = 10;
 
+    private const string Strayed = "The AP strayed from its recording.";
+
     private readonly HardwareSample _sample;
     private readonly AirSettings _air;
     private readonly AccessPointSettings _settings;
@@ -33,8 +35,8 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
             ControlRateBps = 250_000,
             ControlPowerCentiDbm = -900,
             PhyOverheadBytes = Sx1262Radio.OverheadBytes,
-            LeadUs = 15_000,
-            WakeUs = 40_000,
+            LeadUs = 12 * CannedChip.ReadUs,
+            WakeUs = 36 * CannedChip.ReadUs,
             JitterUs = 1_000,
             ApPowerW = HardwareSample.ApPowerW,
             Key = new byte[16],
@@ -82,7 +84,7 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
         Step step = _step;
         for (_blockEnded = false; !_blockEnded; _ap.RunStep())
         {
-            step = step.Next!;
+            step = step.Next ?? throw new InvalidOperationException(Strayed);
             _chip.Bring(NowUs = step.NowUs, step.Frames);
         }
         _step = step;
@@ -95,7 +97,7 @@ internal sealed class ImageWorkload : Workload, IClock, IPowerTransmitter, IAppl
         bool isSame = _step.Next == null && _delivered == _cell!.Delivered;
         if (!isSame || _ap.Events.CountOf(BlockEvent.RadioRefused) > 0)
         {
-            throw new InvalidOperationException("The AP strayed from its recording.");
+            throw new InvalidOperationException(Strayed);
         }
         if (_delivered < 0.99 * _blocks * _sample.Sources || (_air.Steady && _steadyBlocks < 0.8 * _blocks))
         {
