@@ -87,7 +87,9 @@ internal sealed class BlockTiming
         return afterUs > 0 ? afterUs : 0;
     }
 
-    /// <summary>What a gap needs beyond a lead and two guards before one of a plan's slots, if bytes take time.</summary>
+    /// <summary>
+    /// What a gap needs beyond a lead and two guards before one of a plan's slots, if bytes take time.
+    /// </summary>
     /// <param name="plan">The plan, with its slots' senders, rates and lengths.</param>
     /// <param name="slot">The slot.</param>
     /// <param name="beaconUs">The length of the beacon, if that comes just before the slots.</param>
@@ -133,7 +135,7 @@ internal sealed class BlockTiming
         }
         int joinUs = ControlUs(Report.BodyAt);
 
-        // The first source takes the sounding frame and then loads its report, and the first relay turns round likewise.
+        // The first source takes the sounding frame and then loads its report. The first relay does likewise.
         int rateBps = _air.ControlRateBps;
         int sourceWorkUs = AfterUs(_air, sourceUs, rateBps);
         int firstSourceUs = soundingUs + TurnUs(soundingUs, sourceUs, rateBps);
@@ -202,7 +204,9 @@ internal sealed class BlockTiming
         return ((mixed >> 48) & 0xFFFF) * ReportsEndUs >> 15;
     }
 
-    /// <summary>A copy of a radio's profile that books the times of this table, for nodes of this lead and wake.</summary>
+    /// <summary>
+    /// A copy of a radio's profile that books the times of this table, for nodes of this lead and wake.
+    /// </summary>
     public HardwareProfile Fit(HardwareProfile radio, int leadUs, int wakeUs) => new()
     {
         RateBps = radio.RateBps,

@@ -11,7 +11,9 @@ public static class SpeedCheck
     private const int Turns = 500;
     private const int Rounds = 3;
 
-    /// <summary>Prints a line if a turn takes over 5% more than <paramref name="assumedNs"/>, unless that is 0.</summary>
+    /// <summary>
+    /// Prints a line if a turn takes over 5% more than <paramref name="assumedNs"/>, unless that is 0.
+    /// </summary>
     public static void Run(int assumedNs, IClock clock, ILog log)
     {
         if (assumedNs == 0) return;

@@ -146,7 +146,9 @@ public sealed class Port : IRadio
         to.RssiCentiDbm = from.RssiCentiDbm;
     }
 
-    /// <summary>Makes this the antenna of a board, which has its own supply and whose chip times its own wake.</summary>
+    /// <summary>
+    /// Makes this the antenna of a board, which has its own supply and whose chip times its own wake.
+    /// </summary>
     internal void CarryBoard() => _carriesBoard = Supply.HasMains = true;
 
     /// <summary>Has the station stepped as soon as it is free, as an interrupt would.</summary>

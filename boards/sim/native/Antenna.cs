@@ -3,7 +3,9 @@ using Wpccn.Medium;
 
 namespace Wpccn.StandIns;
 
-/// <summary>The chip model's side of the medium. It works on the board's clock, and never ahead of what is known.</summary>
+/// <summary>
+/// The chip model's side of the medium. It works on the board's clock, and never ahead of what is known.
+/// </summary>
 internal sealed class Antenna : IRadio
 {
     private readonly Esp32 _board;

@@ -20,7 +20,9 @@ internal sealed class Comparisons
         _latestCount++;
     }
 
-    /// <summary>Ends a pass, and gives how many more, up to a limit, cannot bring a comparison to another result.</summary>
+    /// <summary>
+    /// Ends a pass, and gives how many more, up to a limit, cannot bring a comparison to another result.
+    /// </summary>
     public long EndPass(long most)
     {
         long[] latest = _latest;

@@ -7,7 +7,9 @@ using Wpccn.Medium;
 
 namespace Wpccn.StandIns;
 
-/// <summary>An emulated board that runs an image on a port of the medium, from its reset until its power goes.</summary>
+/// <summary>
+/// An emulated board that runs an image on a port of the medium, from its reset until its power goes.
+/// </summary>
 /// <remarks>
 /// The image runs ahead of the cell for as long as nothing outside can change what it does. What it does to the medium
 /// is queued, and happens when the cell gets there. It waits for the cell when its chip might have heard something.
@@ -40,7 +42,8 @@ internal sealed class Esp32 : IStation
     private long _pulseEndUs;
 
     /// <summary>Builds a board whose power comes on after <paramref name="delayUs"/>. Give it to the port.</summary>
-    public Esp32(Cell cell, Port port, Wiring wiring, Flash flash, ThreadStart main, IBoardObserver observer, int delayUs)
+    public Esp32(
+        Cell cell, Port port, Wiring wiring, Flash flash, ThreadStart main, IBoardObserver observer, int delayUs)
     {
         _cell = cell;
         _port = port;
@@ -115,7 +118,9 @@ internal sealed class Esp32 : IStation
         return _resetUs + (_deeds.FirstUs < _resumeUs ? _deeds.FirstUs : _resumeUs);
     }
 
-    /// <summary>Brings an idle image up to the cell's time, before anything of its own is changed from outside.</summary>
+    /// <summary>
+    /// Brings an idle image up to the cell's time, before anything of its own is changed from outside.
+    /// </summary>
     public void Settle()
     {
         if (!_resumesOnFrame) return;

@@ -38,7 +38,9 @@ public static class Hooks
         return taken;
     }
 
-    /// <summary>In place of sending the board's own reading. The emulator is the sensor, and offers the scenario's.</summary>
+    /// <summary>
+    /// In place of sending the board's own reading. The emulator is the sensor, and offers the scenario's.
+    /// </summary>
     public static bool Sensed(object source, byte[] payload, int bits) => true;
 
     /// <summary>The AP has ended a block. The board stops there until the cell goes on.</summary>

@@ -23,7 +23,8 @@ internal sealed class SettingsOption
         if (parsed.GetValue(_folder) is not { } folder) return [];
         if (scenario.Boards is null) throw new InputException("--settings needs a scenario that names its boards");
         CellSetup cell = CellSetup.Of(scenario);
-        return [.. Enumerable.Range(0, cell.Nodes.Count + 1).Select(i => Path.Combine(folder, cell.NameOf(i) + ".json"))];
+        IEnumerable<string> names = Enumerable.Range(0, cell.Nodes.Count + 1).Select(cell.NameOf);
+        return [.. names.Select(name => Path.Combine(folder, name + ".json"))];
     }
 
     /// <summary>Each station's settings, by port; null without the option.</summary>

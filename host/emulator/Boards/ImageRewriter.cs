@@ -41,7 +41,9 @@ internal sealed class ImageRewriter
         rewriter.UseStandIns();
     }
 
-    /// <summary>Whether a type belongs to a native package, or is one of the core library's that touch the board.</summary>
+    /// <summary>
+    /// Whether a type belongs to a native package, or is one of the core library's that touch the board.
+    /// </summary>
     public static bool NeedsStandIn(TypeReference type) => type.Scope.Name switch
     {
         "mscorlib" => StandInsOfCore.Contains(type.Name),
@@ -144,18 +146,18 @@ internal sealed class ImageRewriter
     private void HookFirmware(MethodBody body, Instruction site, MethodReference called)
     {
         if (Is<IScheduler>(called, nameof(IScheduler.Solve))) Append(body, site, Call(nameof(Hooks.Solved)));
-        if (called.Name is not ("Deliver" or "TryDeliver" or "BlockEnded") || !called.DeclaringType.Resolve().IsInterface)
-        {
-            return;
-        }
+        bool callsApplication = Is<IApplication>(called, nameof(IApplication.Deliver))
+            || Is<IApplication>(called, nameof(IApplication.BlockEnded))
+            || Is<ISelectiveApplication>(called, nameof(ISelectiveApplication.TryDeliver));
+        if (!callsApplication) return;
 
         // The hook follows the application's own method, and gets its result, if any, and then the same arguments.
         VariableDefinition[] kept = [.. called.Parameters.Select(one => new VariableDefinition(one.ParameterType))];
         foreach (VariableDefinition local in kept) body.Variables.Add(local);
         Instruction[] Loads() => [.. kept.Select(local => Instruction.Create(OpCodes.Ldloc, local))];
         Append(body, site, [.. Loads(), Call(called.Name)]);
-        Counters.Prepend(
-            body, site, [.. Enumerable.Reverse(kept).Select(local => Instruction.Create(OpCodes.Stloc, local)), .. Loads()]);
+        var stores = Enumerable.Reverse(kept).Select(local => Instruction.Create(OpCodes.Stloc, local));
+        Counters.Prepend(body, site, [.. stores, .. Loads()]);
     }
 
     private static void Append(MethodBody body, Instruction site, params Instruction[] added)

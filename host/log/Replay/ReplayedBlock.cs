@@ -57,7 +57,9 @@ public sealed record ReplayedBlock
         return replayed with { Baseline = baseline, SavedS = servesAlike ? savedS : null };
     }
 
-    /// <summary>The logged schedule, with the replay's times wherever single precision explains the difference.</summary>
+    /// <summary>
+    /// The logged schedule, with the replay's times wherever single precision explains the difference.
+    /// </summary>
     private static ScheduleSpec Aligned(ScheduleSpec logged, ScheduleSpec replayed)
     {
         if (logged.Slots.Count != replayed.Slots.Count) return logged;

@@ -1,6 +1,8 @@
 namespace Wpccn.Model;
 
-/// <summary>The most turns that the SX1262 images take for each piece of their work, as the emulator counts them.</summary>
+/// <summary>
+/// The most turns that the SX1262 images take for each piece of their work, as the emulator counts them.
+/// </summary>
 internal static class ImageCosts
 {
     /// <summary>On a board quicker than this, the native calls and the chip set the pace.</summary>

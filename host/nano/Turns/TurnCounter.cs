@@ -35,7 +35,9 @@ public static class TurnCounter
             .Invoke(null, BindingFlags.DoNotWrapExceptions, binder: null, [argument], culture: null)!;
     }
 
-    /// <summary>Counts what <paramref name="work"/> does on this thread. Call it from within <see cref="Run"/>.</summary>
+    /// <summary>
+    /// Counts what <paramref name="work"/> does on this thread. Call it from within <see cref="Run"/>.
+    /// </summary>
     public static TurnProfile Count(Action work)
     {
         Dictionary<int, long> counts = _milliTurns = [];

@@ -17,7 +17,8 @@ public class TurnCounterTests
 
     private static TurnProfile Solve(int sources)
     {
-        var network = new Network(sources, 0) { SourceCount = sources, BandwidthHz = 1e6, NoiseW = 1e-6, MaxPowerW = 1 };
+        var network =
+            new Network(sources, 0) { SourceCount = sources, BandwidthHz = 1e6, NoiseW = 1e-6, MaxPowerW = 1 };
         Array.Fill(network.HarvestW, 1e-4);
         Array.Fill(network.SourceGain, 1e-4);
         Array.Fill(network.Bits, 50);

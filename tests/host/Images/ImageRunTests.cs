@@ -88,8 +88,8 @@ public class ImageRunTests
         Run run = Cells.Finish(scenario, blocks: 5, new EmulationOptions
         {
             TakesNoShortCuts = slowly,
-            OnFrame = (port, frame, verdict) =>
-                frames.Add($"{port.Index} {frame.StartUs} {verdict} {Convert.ToHexString(frame.Bytes, 0, frame.Length)}"),
+            OnFrame = (port, frame, verdict) => frames.Add(
+                $"{port.Index} {frame.StartUs} {verdict} {Convert.ToHexString(frame.Bytes, 0, frame.Length)}"),
             OnConsole = (port, line) => lines.Add($"{port.Index} {line}"),
         });
         Assert.True(run.DeliveredBits > 0);

@@ -10,12 +10,12 @@ namespace Wpccn.Tests.Imaging;
 /// <summary>One emulated board with nobody on air, which runs any Main.</summary>
 internal sealed class LoneBoard : IBoardObserver, IDisposable
 {
-    private readonly Wpccn.StandIns.Esp32 _board;
+    private readonly StandIns.Esp32 _board;
 
     public LoneBoard(BoardSettings settings, ThreadStart main, INetwork? network = null)
     {
         Wiring wiring = Images.WiringOf(settings.Radio, settings, turnUs: 19);
-        _board = new Wpccn.StandIns.Esp32(Cell, Cell.Ports[0], wiring, Images.FlashWith(settings), main, this, delayUs: 0)
+        _board = new StandIns.Esp32(Cell, Cell.Ports[0], wiring, Images.FlashWith(settings), main, this, delayUs: 0)
         {
             Network = network,
         };

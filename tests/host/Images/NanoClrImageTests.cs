@@ -12,6 +12,8 @@ public class NanoClrImageTests
 {
     private const string Ap = "Wpccn.Sx1262Ap", Node = "Wpccn.Sx1262Node";
 
+    private const StringComparison Exactly = StringComparison.Ordinal;
+
     // The stand-ins use the firmware too, and nanoCLR loads no assemblies that refer to each other.
     private const string Prefix = "Image.";
 
@@ -43,7 +45,8 @@ public class NanoClrImageTests
     }
 
     private static bool IsOurs(string assembly) =>
-        assembly.StartsWith("Wpccn.", StringComparison.Ordinal) && assembly is not ("Wpccn.SpiDeclarations" or "Wpccn.StandIns");
+        assembly.StartsWith("Wpccn.", Exactly)
+        && assembly is not ("Wpccn.SpiDeclarations" or "Wpccn.StandIns");
 
     private static string SettingsOf(int port) =>
         Convert.ToBase64String(SettingsConverter.ToStored(Cell.BoardSettingsOf(port)));
@@ -72,21 +75,20 @@ public class NanoClrImageTests
     private static void CallRun(ILProcessor code)
     {
         ModuleDefinition module = code.Body.Method.Module;
-        MethodDefinition Method(string assembly, string type, string name) =>
-            DeviceFolder.Read(DeviceFolder.PathOf(assembly)).GetType(type).Methods.First(method => method.Name == name
-                && method.Parameters.All(parameter => name != "WriteLine" || parameter.ParameterType.Name == "String")
-                && method.HasParameters);
+        MethodReference Method(string assembly, Type type, string name) => module.ImportReference(
+            DeviceFolder.Read(DeviceFolder.PathOf(assembly)).GetType(type.FullName).Methods.First(method =>
+                method.Name == name && (name != "WriteLine" || method.FullName.EndsWith("(System.String)", Exactly))));
         foreach (var (port, image) in new[] { Ap, Node }.Index())
         {
             MethodReference main = module.ImportReference(DeviceFolder.Read(DeviceFolder.PathOf(image)).EntryPoint);
             main.DeclaringType.Scope.Name = Prefix + image;
             code.Emit(OpCodes.Ldnull);
             code.Emit(OpCodes.Ldftn, main);
-            code.Emit(OpCodes.Newobj, module.ImportReference(Method("mscorlib", "System.Threading.ThreadStart", ".ctor")));
+            code.Emit(OpCodes.Newobj, Method("mscorlib", typeof(ThreadStart), ".ctor"));
             code.Emit(OpCodes.Ldstr, SettingsOf(port));
         }
-        code.Emit(OpCodes.Call, module.ImportReference(Method("Wpccn.StandIns", typeof(TwoBoardCell).FullName!, "Run")));
-        code.Emit(OpCodes.Call, module.ImportReference(Method("mscorlib", "System.Console", "WriteLine")));
+        code.Emit(OpCodes.Call, Method("Wpccn.StandIns", typeof(TwoBoardCell), nameof(TwoBoardCell.Run)));
+        code.Emit(OpCodes.Call, Method("mscorlib", typeof(Console), nameof(Console.WriteLine)));
     }
 
     private sealed class Unprefixed(ModuleDefinition original) : IAssemblyResolver

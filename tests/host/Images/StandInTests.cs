@@ -12,6 +12,8 @@ public class StandInTests
 {
     private const int Gate = 4;
 
+    private static readonly BoardSettings Settings = new() { Radio = RadioKind.HeltecV3, GatePin = Gate };
+
     private static readonly ModuleDefinition StandIns = DeviceFolder.Read(DeviceFolder.PathOf("Wpccn.StandIns"));
 
     private static readonly ModuleDefinition[] Ours =
@@ -65,7 +67,9 @@ public class StandInTests
     {
         using LoneBoard board = Heltec(Mistakes[reason]);
 
-        Assert.Contains(reason, Assert.Throws<InvalidOperationException>(() => board.RunFor(1)).InnerException!.Message);
+        Exception refusal = Assert.Throws<InvalidOperationException>(() => board.RunFor(1)).InnerException!;
+
+        Assert.Contains(reason, refusal.Message);
     }
 
     [Theory]
@@ -126,12 +130,14 @@ public class StandInTests
         Assert.All(values, value => Assert.Equal(value.Constant, value.ours.Constant));
     }
 
-    private static TypeDefinition? StandInFor(TypeReference type) => StandIns.GetType(ImageRewriter.Packages, type.Name);
+    private static TypeDefinition? StandInFor(TypeReference type) =>
+        StandIns.GetType(ImageRewriter.Packages, type.Name);
 
-    private static string Signature(MethodReference method) => $"{method.HasThis} {method.ReturnType.Name} {method.Name} "
+    private static string Signature(MethodReference method) =>
+        $"{method.HasThis} {method.ReturnType.Name} {method.Name} "
         + string.Join(' ', method.Parameters.Select(parameter => parameter.ParameterType.Name));
 
-    private static LoneBoard Heltec(Action main) => new(new BoardSettings { Radio = RadioKind.HeltecV3, GatePin = Gate }, () =>
+    private static LoneBoard Heltec(Action main) => new(Settings, () =>
     {
         main();
         while (true)

@@ -68,7 +68,8 @@ public sealed class TransmitterChannel : TransmitterEncodedChannel
         {
             throw new ArgumentException("RMT refuses the pin, the resolution or the memory");
         }
-        if (settings.EnableCarrierWave || settings.EnableLooping || !settings.EnableIdleLevelOutput || settings.IdleLevel)
+        if (settings.EnableCarrierWave || settings.EnableLooping
+            || !settings.EnableIdleLevelOutput || settings.IdleLevel)
         {
             throw new NotSupportedException("the stand-in has no carrier, no loop and no high idle level");
         }
