@@ -15,7 +15,7 @@ internal static class ImageCosts
     public const int Aim = 40;
 
     /// <summary>Taking a frame or loading one, apart from its bytes.</summary>
-    public const int Frame = 550;
+    public const int Frame = 510;
 
     /// <summary>Waking the radio, apart from the chip's own time.</summary>
     public const int Wake = 700;
@@ -24,7 +24,7 @@ internal static class ImageCosts
     public const double WorkUnit = 1.5;
 
     /// <summary>Each byte of a frame that is taken.</summary>
-    public static double Byte(bool tagged) => tagged ? 7.3 : 2.8;
+    public static double Byte(bool tagged) => tagged ? 6.5 : 2.8;
 
     /// <summary>From the last report to a sealed beacon, with a solve that its budget seldom cuts short.</summary>
     public static int Plan(int sources, int relays) =>

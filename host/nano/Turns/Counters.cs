@@ -47,7 +47,12 @@ internal static class Counters
         body.OptimizeMacros();
     }
 
-    // A call ends a block too, so that a clock read by the callee does not show work that follows it.
+    // A call through an interface ends a block too, so that a clock does not show the work after its reading. Ending
+    // one at every call would take the firmware past the 64 kB of bytecode that nanoCLR allows an assembly.
+    private static bool EndsBlock(Instruction instruction) => instruction.Operand is MethodReference called
+        ? called.DeclaringType.Resolve() is { IsInterface: true }
+        : instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Meta);
+
     private static HashSet<Instruction> Leaders(MethodBody body)
     {
         HashSet<Instruction> leaders = [body.Instructions[0]];
@@ -55,8 +60,7 @@ internal static class Counters
         {
             if (instruction.Operand is Instruction target) leaders.Add(target);
             if (instruction.Operand is Instruction[] targets) leaders.UnionWith(targets);
-            bool ends = instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Meta);
-            if (ends && instruction.Next is { } next) leaders.Add(next);
+            if (EndsBlock(instruction) && instruction.Next is { } next) leaders.Add(next);
         }
         return leaders;
     }
