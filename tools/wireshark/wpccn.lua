@@ -6,12 +6,14 @@
 
 local wpccn = Proto("wpccn", "Wirelessly Powered Cooperative Cell")
 
-local FRAME_VERSION, RADIO_VERSION = 1, 1
-local RADIO_LENGTH, HEADER_LENGTH, TAG_LENGTH = 13, 11, 8
-local STATE_LENGTH, SOURCE_BODY_LENGTH, SLOT_LENGTH, ECHO_LENGTH, RECORD_HEADER_LENGTH = 12, 24, 18, 5, 5
+local LATEST_VERSION, RADIO_VERSION = 2, 1
+local RADIO_LENGTH, TAG_LENGTH = 13, 8
+local STATE_LENGTH, SOURCE_BODY_LENGTH, SLOT_LENGTH, ECHO_LENGTH = 12, 24, 18, 5
+local RECORD_HEADER_LENGTH, NOTE_BASE, CARRIED_LENGTH = 5, 0xC0, 8
 local RELAY_BASE, TOP_BIT, NO_LINK = 0x80, 0x80, -32768
+local SOUNDING, STEADY = 1, 8
 
-local TYPES = { "Sounding", "Source report", "Relay report", "Forward", "Join", "Beacon", "Data" }
+local TYPES = { "Sounding", "Source report", "Relay report", "Forward", "Join", "Beacon", "Data", "Steady beacon" }
 local VERDICTS = { [0] = "Sent", "Too weak", "Overlap", "Out of energy", "Over power" }
 local STATIONS = { [0] = "AP" }
 for number = 1, 64 do STATIONS[number] = "S" .. number end
@@ -41,20 +43,35 @@ define("uint8", "version", "Version")
 define("bool", "tagged", "Tagged", 8, nil, TOP_BIT)
 define("uint8", "type", "Type", base.DEC, TYPES, 0x7F)
 station("sender", "Sender")
+define("uint8", "cell", "Cell")
 define("uint32", "boot", "Boot counter")
 define("uint32", "block", "Block")
+define("uint8", "block_low", "Block, modulo 256")
 define("bytes", "tag", "Tag")
+
+define("none", "element", "Element")
+define("uint8", "element.type", "Type")
+define("uint8", "element.length", "Length")
+define("bytes", "element.unknown", "Unknown content")
+define("bytes", "padding", "Padding")
 
 define("uint8", "sounding.sources", "Sources' mini-slots")
 define("uint8", "sounding.relays", "Relays' mini-slots")
 define("uint8", "sounding.forwarded", "Reports to forward")
 define("double", "sounding.power_dbm", "Power (dBm)")
 quantity("uint32", "sounding.beacon_in_us", "Beacon in", "µs")
+define("uint8", "sounding.report_room", "Bytes of elements in a report")
 define("none", "sounding.ack", "Acknowledgement")
 define("bool", "sounding.ack.valid", "Valid", 8, nil, TOP_BIT)
 define("uint8", "sounding.ack.next", "Next payload, modulo 128", base.DEC, nil, 0x7F)
 define("bytes", "sounding.marks", "Forwarding marks")
 station("sounding.marked", "Forward the report of")
+define("bytes", "sounding.members", "Mini-slots")
+station("sounding.member", "Member")
+station("command.source", "Command for")
+define("uint32", "command.id", "Id")
+define("uint32", "command.stream", "Stream", base.HEX)
+define("bytes", "command.payload", "Command")
 
 define("uint32", "report.nonce", "Nonce", base.HEX)
 define("double", "report.downlink_db", "Downlink (dB)")
@@ -66,14 +83,19 @@ define("uint16", "report.sequence", "Oldest payload")
 define("uint16", "report.bytes", "Bytes asked for")
 define("uint32", "report.bits", "Bits asked for")
 define("double", "report.gain_db", "Gain (dB)")
+station("report.joiner", "Heard asking to join")
+define("double", "report.stored_dbj", "Stored energy (dBJ)")
+define("double", "report.store_dbj", "Store's size (dBJ)")
+define("uint32", "report.confirmed", "Confirms command")
+define("bytes", "report.orphan", "Rest of a report whose sounding frame is not in the capture")
 define("none", "forward", "Forwarded report")
 station("forward.source", "Source")
 
 define("uint8", "beacon.part", "Part")
 define("uint8", "beacon.parts", "Parts")
-define("uint8", "beacon.slots", "Slots in this part")
+define("uint8", "beacon.slots", "Entries in this part")
 define("uint8", "beacon.echoes", "Echoes in this part")
-quantity("uint32", "beacon.zero_in_us", "Time zero in", "µs")
+quantity("int32", "beacon.zero_in_us", "Time zero in", "µs")
 quantity("uint32", "beacon.harvest_us", "Harvest", "µs")
 quantity("uint32", "beacon.total_us", "Total", "µs")
 quantity("uint32", "beacon.guard_us", "Guard", "µs")
@@ -85,6 +107,10 @@ quantity("uint32", "beacon.slot.duration_us", "Duration", "µs")
 define("uint32", "beacon.slot.bits", "Bits")
 quantity("uint32", "beacon.slot.rate_bps", "Rate", "bit/s")
 define("double", "beacon.slot.power_dbm", "Power (dBm)")
+define("uint8", "beacon.slot.run", "Senders in the run")
+define("none", "beacon.ack", "Acknowledgement")
+define("bool", "beacon.ack.valid", "Valid", 8, nil, TOP_BIT)
+define("uint8", "beacon.ack.next", "Next payload, modulo 128", base.DEC, nil, 0x7F)
 define("none", "beacon.echo", "Echo")
 station("beacon.echo.node", "Node")
 define("uint32", "beacon.echo.nonce", "Nonce", base.HEX)
@@ -96,6 +122,9 @@ station("data.record.source", "Source")
 define("uint16", "data.record.sequence", "Payload number")
 define("uint16", "data.record.bits", "Bits")
 define("bytes", "data.record.payload", "Payload")
+define("none", "data.report", "Carried report")
+define("uint8", "data.report.length", "Length", base.DEC, nil, 0x3F)
+station("data.report.node", "Node")
 define("bytes", "data.fragment", "Start of a record that ends in the next part")
 define("bytes", "data.orphan", "Rest of a slot whose earlier part is not in the capture")
 
@@ -132,39 +161,120 @@ end
 
 local function name_of(address) return STATIONS[address] or string.format("0x%02x", address) end
 
--- Frame bodies. Each takes the frame without its tag, and returns a summary, or nil if its length is wrong ----------
+local function add_ack(tree, name, range, source)
+    local ack = tree:add(fields[name], range):append_text(" for " .. name_of(source))
+    add(ack, name .. ".valid", range)
+    add(ack, name .. ".next", range)
+end
 
-local function sounding(frame, tree)
-    if frame:len() < 20 then return nil end
-    local sources = add(tree, "sounding.sources", frame(11, 1))
-    local relays = add(tree, "sounding.relays", frame(12, 1))
-    add(tree, "sounding.forwarded", frame(13, 1))
-    add_decibels(tree, "sounding.power_dbm", frame(14, 2))
-    local beacon_in_us = add(tree, "sounding.beacon_in_us", frame(16, 4))
-    local marks_at, marks_length = 20 + sources, math.ceil(sources / 8)
-    if frame:len() ~= marks_at + marks_length then return nil end
+-- Adds a set of up to `count` nodes, a bit each, and returns their addresses.
+local function add_set(tree, name, member, range, count, address_base)
+    local set, addresses = tree:add(fields[name], range), {}
+    for index = 0, count - 1 do
+        local byte = range:range(math.floor(index / 8), 1)
+        if byte:bitfield(7 - index % 8, 1) == 1 then
+            addresses[#addresses + 1] = address_base + index + 1
+            set:add(fields[member], byte, address_base + index + 1)
+        end
+    end
+    return addresses
+end
+
+-- Elements. Each kind of frame has a table of them by type: a name, the least length, and a function that reads it.
+-- One that takes all of a longer value returns true ------------------------------------------------------------------
+
+local SOUNDING_ELEMENTS = {
+    { "Members", 10, function(value, tree, block)
+        local sources = math.min(#block.sources, 64)
+        block.sources = add_set(tree, "sounding.members", "sounding.member", value:range(0, 8), sources, 0)
+        add_set(tree, "sounding.members", "sounding.member", value:range(8, 2), 16, RELAY_BASE)
+    end },
+    { "Command", 9, function(value, tree)
+        add(tree, "command.source", value:range(0, 1))
+        add(tree, "command.id", value:range(1, 4))
+        add(tree, "command.stream", value:range(5, 4))
+        if value:len() > 9 then tree:add(fields["command.payload"], value:range(9)) end
+        return true
+    end },
+}
+
+local REPORT_ELEMENTS = {
+    { "Store", 4, function(value, tree)
+        add_decibels(tree, "report.stored_dbj", value:range(0, 2))
+        add_decibels(tree, "report.store_dbj", value:range(2, 2))
+    end },
+    { "Confirmation", 4, function(value, tree) add(tree, "report.confirmed", value:range(0, 4)) end },
+}
+
+local CARRIED_ELEMENTS = {
+    { "Gain to the relay", 2, function(value, tree) add_decibels(tree, "report.gain_db", value:range(0, 2)) end },
+    { "Request", 6, function(value, tree)
+        add(tree, "report.bytes", value:range(0, 2))
+        add(tree, "report.bits", value:range(2, 4))
+    end },
+}
+
+-- Adds the elements from `at` to the end of a range. Returns false if one overruns it.
+local function elements(range, at, tree, known, block)
+    while at + 2 <= range:len() and range:range(at, 1):uint() ~= 0 do
+        local length, read = range:range(at + 1, 1):uint(), 0
+        if at + 2 + length > range:len() then return false end
+        local element = tree:add(fields["element"], range:range(at, 2 + length))
+        local kind = known[add(element, "element.type", range:range(at, 1))]
+        add(element, "element.length", range:range(at + 1, 1))
+        if kind and length >= kind[2] then
+            read = kind[3](range:range(at + 2, length), element:append_text(": " .. kind[1]), block) and length or kind[2]
+        end
+        if read < length then element:add(fields["element.unknown"], range:range(at + 2 + read, length - read)) end
+        at = at + 2 + length
+    end
+    if at < range:len() then tree:add(fields["padding"], range:range(at)) end
+    return true
+end
+
+-- Frame bodies. Each takes a frame without its tag, and what its header and its block say: `version`, `type`, `sender`,
+-- `body` (the offset) and `block`. It returns a summary, or nil if the frame's length is wrong ------------------------
+
+-- Version 1 ends a frame with its body, and version 2 lets elements follow.
+local function ends_at(frame, at, tree, head, known)
+    if head.version == 1 then return frame:len() == at end
+    return frame:len() >= at and elements(frame(), at, tree, known, head.block)
+end
+
+local function sounding(frame, tree, head)
+    local at = head.body
+    local acks_at = at + (head.version == 1 and 9 or 10)
+    if frame:len() < acks_at then return nil end
+    local sources = add(tree, "sounding.sources", frame(at, 1))
+    local relays = add(tree, "sounding.relays", frame(at + 1, 1))
+    add(tree, "sounding.forwarded", frame(at + 2, 1))
+    add_decibels(tree, "sounding.power_dbm", frame(at + 3, 2))
+    local beacon_in_us = add(tree, "sounding.beacon_in_us", frame(at + 5, 4))
+    head.block.room = head.version == 1 and 0 or add(tree, "sounding.report_room", frame(at + 9, 1))
+    head.block.sources = {}
+    local marks_at, marks_length = acks_at + sources, math.ceil(sources / 8)
+    if frame:len() < marks_at + marks_length then return nil end
 
     for source = 1, sources do
-        local range = frame(19 + source, 1)
-        local ack = tree:add(fields["sounding.ack"], range):append_text(" for " .. name_of(source))
-        add(ack, "sounding.ack.valid", range)
-        add(ack, "sounding.ack.next", range)
+        head.block.sources[source] = source
+        add_ack(tree, "sounding.ack", frame(acks_at + source - 1, 1), source)
     end
-    local marks = sources > 0 and tree:add(fields["sounding.marks"], frame(marks_at, marks_length))
-    for index = 0, sources - 1 do
-        local range = frame(marks_at + math.floor(index / 8), 1)
-        if range:bitfield(7 - index % 8, 1) == 1 then marks:add(fields["sounding.marked"], range, index + 1) end
-    end
-    return string.format("sources %d, relays %d, beacon in %d µs", sources, relays, beacon_in_us)
+    if sources > 0 then add_set(tree, "sounding.marks", "sounding.marked", frame(marks_at, marks_length), sources, 0) end
+    return ends_at(frame, marks_at + marks_length, tree, head, SOUNDING_ELEMENTS)
+        and string.format("sources %d, relays %d, beacon in %d µs", sources, relays, beacon_in_us)
+end
+
+local function harvest_state(bytes, at, tree)
+    tree:add(fields["report.efficiency"], bytes:range(at + 2, 2), bytes:range(at + 2, 2):le_uint() / 50000)
+    return string.format("downlink %.2f dB", add_decibels(tree, "report.downlink_db", bytes:range(at, 2)))
 end
 
 local function node_state(frame, at, tree)
     add(tree, "report.nonce", frame(at, 4))
-    local downlink_db = add_decibels(tree, "report.downlink_db", frame(at + 4, 2))
-    tree:add(fields["report.efficiency"], frame(at + 6, 2), frame(at + 6, 2):le_uint() / 50000)
+    local state = harvest_state(frame, at + 4, tree)
     add_scaled(tree, "report.spendable_uj", frame(at + 8, 2), 10)
     add_scaled(tree, "report.deficit_uj", frame(at + 10, 2), 10)
-    return string.format("downlink %.2f dB", downlink_db)
+    return state
 end
 
 local function source_body(frame, at, tree)
@@ -175,40 +285,68 @@ local function source_body(frame, at, tree)
     return string.format("%s, asks for %d bits", state, add(tree, "report.bits", frame(at + 20, 4)))
 end
 
-local function source_report(frame, tree)
-    if frame:len() ~= HEADER_LENGTH + SOURCE_BODY_LENGTH then return nil end
-    return source_body(frame, HEADER_LENGTH, tree)
+local function source_report(frame, tree, head)
+    local length = head.body + SOURCE_BODY_LENGTH
+    local summary = frame:len() >= length and source_body(frame, head.body, tree)
+    return summary and ends_at(frame, length, tree, head, REPORT_ELEMENTS) and summary
 end
 
-local function relay_report(frame, tree)
-    local gains_at = HEADER_LENGTH + STATE_LENGTH
-    if frame:len() < gains_at or (frame:len() - gains_at) % 2 ~= 0 then return nil end
-    local state, heard = node_state(frame, HEADER_LENGTH, tree), 0
-    for source = 1, math.floor((frame:len() - gains_at) / 2) do
-        local range = frame(gains_at + 2 * (source - 1), 2)
+-- In version 2 only the sounding frame tells how a relay's frames are laid out.
+local function room_in_reports(head) return head.version == 1 and 0 or head.block.room end
+
+local function without_sounding(frame, at, tree)
+    if at < frame:len() then tree:add(fields["report.orphan"], frame(at)) end
+    return "after a missing sounding frame"
+end
+
+local function relay_report(frame, tree, head)
+    local room, gains_at = room_in_reports(head), head.body + STATE_LENGTH + (head.version == 1 and 0 or 1)
+    if frame:len() < gains_at then return nil end
+    local state, heard = node_state(frame, head.body, tree), 0
+    if head.version > 1 then
+        local joiner = frame(gains_at - 1, 1)
+        tree:add(fields[joiner:uint() == 0 and "padding" or "report.joiner"], joiner)
+    end
+    if not room then return without_sounding(frame, gains_at, tree) end
+
+    local gains = head.version == 1 and math.floor((frame:len() - gains_at) / 2) or #head.block.sources
+    if frame:len() ~= gains_at + 2 * gains + room then return nil end
+    for index = 1, gains do
+        local range = frame(gains_at + 2 * (index - 1), 2)
+        local source = head.version == 1 and index or head.block.sources[index]
         add_decibels(tree, "report.gain_db", range, " from " .. name_of(source))
         if range:le_int() ~= NO_LINK then heard = heard + 1 end
     end
-    return string.format("%s, sources heard %d", state, heard)
+    return ends_at(frame, gains_at + 2 * gains, tree, head, REPORT_ELEMENTS)
+        and string.format("%s, sources heard %d", state, heard)
 end
 
-local function forward(frame, tree)
-    local length, sources = 1 + SOURCE_BODY_LENGTH, {}
-    if (frame:len() - HEADER_LENGTH) % length ~= 0 then return nil end
-    for at = HEADER_LENGTH, frame:len() - 1, length do
+local function forward(frame, tree, head)
+    if not room_in_reports(head) then return without_sounding(frame, head.body, tree) end
+    local length, sources = 1 + SOURCE_BODY_LENGTH + room_in_reports(head), {}
+    if (frame:len() - head.body) % length ~= 0 then return nil end
+    for at = head.body, frame:len() - 1, length do
         local report = tree:add(fields["forward"], frame(at, length))
         sources[#sources + 1] = name_of(add(report, "forward.source", frame(at, 1)))
         report:append_text(" of " .. sources[#sources] .. ": " .. source_body(frame, at + 1, report))
+        if not elements(frame(at, length), 1 + SOURCE_BODY_LENGTH, report, REPORT_ELEMENTS) then return nil end
     end
     return "reports of " .. table.concat(sources, " ")
 end
 
-local function join(frame)
-    return frame:len() == HEADER_LENGTH and "asks for a mini-slot" or nil
+local function join(frame, _, head)
+    return frame:len() == head.body and "asks for a mini-slot"
 end
 
-local function beacon_slot(frame, at, tree)
-    local slot = tree:add(fields["beacon.slot"], frame(at, SLOT_LENGTH))
+-- Adds a slot, or in version 2 a run of them. Returns where it ends and how many they are; nil if it is cut short.
+local function beacon_entry(frame, at, tree, head)
+    local length, run = SLOT_LENGTH + (head.version == 1 and 0 or 1), 1
+    if at + length > frame:len() then return nil end
+    if head.version > 1 then run = frame(at + SLOT_LENGTH, 1):uint() end
+    local acks = head.type == STEADY and frame(at, 1):uint() < RELAY_BASE and run or 0
+    if at + length + acks > frame:len() then return nil end
+
+    local slot = tree:add(fields["beacon.slot"], frame(at, length + acks))
     local sender = add(slot, "beacon.slot.sender", frame(at, 1))
     local receiver = add(slot, "beacon.slot.receiver", frame(at + 1, 1))
     add(slot, "beacon.slot.start_us", frame(at + 2, 4))
@@ -216,66 +354,94 @@ local function beacon_slot(frame, at, tree)
     local bits = add(slot, "beacon.slot.bits", frame(at + 10, 4))
     add_scaled(slot, "beacon.slot.rate_bps", frame(at + 14, 2), 100)
     local power_dbm = add_decibels(slot, "beacon.slot.power_dbm", frame(at + 16, 2))
+    if head.version > 1 then add(slot, "beacon.slot.run", frame(at + SLOT_LENGTH, 1)) end
+    for index = 0, acks - 1 do add_ack(slot, "beacon.ack", frame(at + length + index, 1), sender + index) end
+    local senders = name_of(sender) .. (run > 1 and " to " .. name_of(sender + run - 1) .. ", each" or "")
     slot:append_text(string.format(
-        " %s → %s: %d bits in %d µs at %.2f dBm", name_of(sender), name_of(receiver), bits, duration_us, power_dbm))
+        " %s → %s: %d bits in %d µs at %.2f dBm", senders, name_of(receiver), bits, duration_us, power_dbm))
+    return at + length + acks, run
 end
 
-local function beacon(frame, tree)
-    local slots_at = 31
-    if frame:len() < slots_at then return nil end
-    local part = add(tree, "beacon.part", frame(11, 1))
-    local parts = add(tree, "beacon.parts", frame(12, 1))
-    local slots = add(tree, "beacon.slots", frame(13, 1))
-    local echoes = add(tree, "beacon.echoes", frame(14, 1))
-    add(tree, "beacon.zero_in_us", frame(15, 4))
-    local harvest_us = add(tree, "beacon.harvest_us", frame(19, 4))
-    local total_us = add(tree, "beacon.total_us", frame(23, 4))
-    add(tree, "beacon.guard_us", frame(27, 4))
-    local echoes_at = slots_at + slots * SLOT_LENGTH
-    if part >= parts or frame:len() ~= echoes_at + echoes * ECHO_LENGTH then return nil end
+local function beacon(frame, tree, head)
+    local at, slots = head.body, 0
+    if frame:len() < at + 20 then return nil end
+    local part = add(tree, "beacon.part", frame(at, 1))
+    local parts = add(tree, "beacon.parts", frame(at + 1, 1))
+    local entries = add(tree, "beacon.slots", frame(at + 2, 1))
+    local echoes = add(tree, "beacon.echoes", frame(at + 3, 1))
+    add(tree, "beacon.zero_in_us", frame(at + 4, 4))
+    local harvest_us = add(tree, "beacon.harvest_us", frame(at + 8, 4))
+    local total_us = add(tree, "beacon.total_us", frame(at + 12, 4))
+    add(tree, "beacon.guard_us", frame(at + 16, 4))
+    if part >= parts then return nil end
 
-    for at = slots_at, echoes_at - 1, SLOT_LENGTH do beacon_slot(frame, at, tree) end
-    for at = echoes_at, frame:len() - 1, ECHO_LENGTH do
+    at = at + 20
+    for _ = 1, entries do
+        local next_at, run = beacon_entry(frame, at, tree, head)
+        if not next_at then return nil end
+        at, slots = next_at, slots + run
+    end
+    if at + echoes * ECHO_LENGTH > frame:len() then return nil end
+    for _ = 1, echoes do
         local echo = tree:add(fields["beacon.echo"], frame(at, ECHO_LENGTH))
         echo:append_text(" for " .. name_of(add(echo, "beacon.echo.node", frame(at, 1))))
-        add(echo, "beacon.echo.nonce", frame(at + 1, 4))
+        if add(echo, "beacon.echo.nonce", frame(at + 1, 4)) == 0 then echo:append_text(": heard, but left out") end
+        at = at + ECHO_LENGTH
     end
-    return string.format(
+    return ends_at(frame, at, tree, head, {}) and string.format(
         "part %d of %d, harvest %d µs of %d µs, slots %d", part + 1, parts, harvest_us, total_us, slots)
 end
 
--- A record may span data frames. Wireshark shows frames in order only once, so that pass notes for each frame what
--- came before it: `open_slots` by sender, and `carried` by frame number.
-local open_slots, carried
+-- Wireshark shows frames in order only once, so that pass notes what came before each. `open_blocks` has each cell's
+-- latest block and `open_slots` each sender's slot; `blocks` and `carried`, the start of a cut record, go by frame.
+local open_blocks, open_slots, blocks, carried
 
-function wpccn.init() open_slots, carried = {}, {} end
+function wpccn.init() open_blocks, open_slots, blocks, carried = {}, {}, {}, {} end
 
--- Adds the whole records, and returns their count and where they end.
+local function carried_report(bytes, tree)
+    local report = tree:add(fields["data.report"], bytes)
+    add(report, "data.report.length", bytes:range(0, 1))
+    if bytes:len() < CARRIED_LENGTH then return false end
+    local node = add(report, "data.report.node", bytes:range(1, 1))
+    report:append_text(" of " .. name_of(node) .. ": " .. harvest_state(bytes, 2, report))
+    add_scaled(report, "report.deficit_uj", bytes:range(6, 2), 10)
+    return elements(bytes, CARRIED_LENGTH, report, CARRIED_ELEMENTS)
+end
+
+local function record(bytes, tree)
+    local item = tree:add(fields["data.record"], bytes)
+    local source = add(item, "data.record.source", bytes:range(0, 1))
+    local sequence = add(item, "data.record.sequence", bytes:range(1, 2))
+    local bits = add(item, "data.record.bits", bytes:range(3, 2))
+    if bits > 0 then item:add(fields["data.record.payload"], bytes:range(RECORD_HEADER_LENGTH)) end
+    item:append_text(string.format(" %d of %s: %d bits", sequence, name_of(source), bits))
+end
+
+-- Adds the whole records and reports. Returns the records' count and where they end; nil if a report is malformed.
 local function records(bytes, tree)
     local at, count = 0, 0
     while at + RECORD_HEADER_LENGTH <= bytes:len() do
-        local payload_length = math.ceil(bytes:range(at + 3, 2):le_uint() / 8)
-        local length = RECORD_HEADER_LENGTH + payload_length
+        local length = bytes:range(at, 1):uint() - NOTE_BASE
+        local is_report = length >= RECORD_HEADER_LENGTH
+        if not is_report then length = RECORD_HEADER_LENGTH + math.ceil(bytes:range(at + 3, 2):le_uint() / 8) end
         if at + length > bytes:len() then break end
-        local record = tree:add(fields["data.record"], bytes:range(at, length))
-        local source = add(record, "data.record.source", bytes:range(at, 1))
-        local sequence = add(record, "data.record.sequence", bytes:range(at + 1, 2))
-        local bits = add(record, "data.record.bits", bytes:range(at + 3, 2))
-        if bits > 0 then
-            record:add(fields["data.record.payload"], bytes:range(at + RECORD_HEADER_LENGTH, payload_length))
+        if not is_report then
+            record(bytes:range(at, length), tree)
+            count = count + 1
+        elseif not carried_report(bytes:range(at, length), tree) then
+            return nil
         end
-        record:append_text(string.format(" %d of %s: %d bits", sequence, name_of(source), bits))
-        at, count = at + length, count + 1
+        at = at + length
     end
     return count, at
 end
 
-local function data(frame, tree, pinfo)
-    local records_at = 13
+local function data(frame, tree, head, pinfo)
+    local records_at = head.body + 2
     if frame:len() <= records_at then return nil end
-    pinfo.cols.dst = name_of(add(tree, "data.receiver", frame(11, 1)))
-    local part = add(tree, "data.part", frame(12, 1))
-    local sender, block, bytes = frame(2, 1):uint(), frame(3, 8):raw(), frame(records_at)
+    pinfo.cols.dst = name_of(add(tree, "data.receiver", frame(head.body, 1)))
+    local part = add(tree, "data.part", frame(head.body + 1, 1))
+    local sender, block, bytes = head.cell * 256 + head.sender, frame(3, head.body - 3):raw(), frame(records_at)
 
     local slot = open_slots[sender]
     if not pinfo.visited and slot and slot.block == block and slot.next_part == part then
@@ -290,6 +456,7 @@ local function data(frame, tree, pinfo)
     end
 
     local count, at = records(bytes, tree)
+    if not count then return nil end
     local rest = at < bytes:len() and bytes:range(at)
     if rest then tree:add(fields["data.fragment"], rest) end
     if not pinfo.visited then
@@ -298,7 +465,7 @@ local function data(frame, tree, pinfo)
     return string.format("part %d, records %d", part + 1, count)
 end
 
-local BODIES = { sounding, source_report, relay_report, forward, join, beacon, data }
+local BODIES = { sounding, source_report, relay_report, forward, join, beacon, data, beacon }
 
 -- The packet ----------------------------------------------------------------------------------------------------------
 
@@ -307,23 +474,45 @@ local function flag(tree, pinfo, why, text)
     pinfo.cols.info:append(" [" .. text .. "]")
 end
 
+-- A short header of version 2 has only the block's low byte, and takes the rest from the frame that opened the block.
+local function block_of(frame, tree, pinfo, head)
+    local is_short, block = head.body == 5, nil
+    if is_short then
+        local low, open = add(tree, "block_low", frame(4, 1)), open_blocks[head.cell]
+        if not pinfo.visited and open and open.number % 256 == low then blocks[pinfo.number] = open end
+        block = blocks[pinfo.number]
+        if not block then return { name = string.format("%d modulo 256", low) } end
+        tree:add(fields["block"], block.number):set_generated()
+        return block
+    end
+    add(tree, "boot", frame(head.body - 8, 4))
+    local number = add(tree, "block", frame(head.body - 4, 4))
+    block = { number = number, name = string.format("%d", number) }
+    if head.version > 1 and not pinfo.visited then open_blocks[head.cell] = block end
+    return block
+end
+
 local function dissect_frame(frame, tree, pinfo)
-    if frame:len() < HEADER_LENGTH then return flag(tree, pinfo, "malformed", "Shorter than a header") end
-    if add(tree, "version", frame(0, 1)) ~= FRAME_VERSION then
+    local head = { version = add(tree, "version", frame(0, 1)), cell = 0 }
+    if head.version < 1 or head.version > LATEST_VERSION then
         return flag(tree, pinfo, "newer", "Unknown frame version")
     end
+    head.type = frame:len() > 1 and frame(1, 1):uint() % TOP_BIT
+    head.body = head.version == 1 and 11 or (head.type == SOUNDING or head.type == STEADY) and 12 or 5
+    if frame:len() < head.body then return flag(tree, pinfo, "malformed", "Shorter than a header") end
     local tagged = add(tree, "tagged", frame(1, 1)) >= TOP_BIT
-    local kind = add(tree, "type", frame(1, 1)) % TOP_BIT
-    local sender = add(tree, "sender", frame(2, 1))
-    add(tree, "boot", frame(3, 4))
-    local block = add(tree, "block", frame(7, 4))
-    pinfo.cols.src = name_of(sender)
-    pinfo.cols.dst = sender == 0 and "All" or "AP"
-    pinfo.cols.info = string.format("Block %d: %s", block, TYPES[kind] or "type " .. kind)
-    if not BODIES[kind] then return flag(tree, pinfo, "malformed", "Unknown type") end
+    add(tree, "type", frame(1, 1))
+    head.sender = add(tree, "sender", frame(2, 1))
+    if head.version > 1 then head.cell = add(tree, "cell", frame(3, 1)) end
+    head.block = block_of(frame, tree, pinfo, head)
+    pinfo.cols.src = name_of(head.sender)
+    pinfo.cols.dst = head.sender == 0 and "All" or "AP"
+    pinfo.cols.info = string.format("Block %s: %s", head.block.name, TYPES[head.type] or "type " .. head.type)
+    local body = (head.version > 1 or head.type ~= STEADY) and BODIES[head.type]
+    if not body then return flag(tree, pinfo, "malformed", "Unknown type") end
 
     local length = frame:len() - (tagged and TAG_LENGTH or 0)
-    local summary = length >= HEADER_LENGTH and BODIES[kind](frame(0, length):tvb(), tree, pinfo)
+    local summary = length >= head.body and body(frame(0, length):tvb(), tree, head, pinfo)
     if not summary then return flag(tree, pinfo, "malformed", "The length does not fit the content") end
     if tagged then tree:add(fields["tag"], frame(length, TAG_LENGTH)) end
     pinfo.cols.info:append(", " .. summary)

@@ -5,6 +5,8 @@ using Wpccn.Hal;
 using Wpccn.Medium;
 using Wpccn.Model;
 using Wpccn.Tests.Boards;
+using Wpccn.Tests.Emulator;
+using Wpccn.Tests.Files;
 
 namespace Wpccn.Tests.Capture;
 
@@ -18,6 +20,9 @@ public sealed class DissectorTests : IDisposable
          "protocol": {"key": "000102030405060708090a0b0c0d0e0f", "knownSources": 4, "knownRelays": 1}}
         """;
 
+    // Version 2, in which reports have an element for the store.
+    private const string Stores = """{"storeJ": 1e-4, "algorithm": "bank", "protocol": {"cellId": 7}}""";
+
     private readonly TempFolder _folder = new();
 
     private string Capture => _folder.PathOf("run.pcap");
@@ -29,6 +34,8 @@ public sealed class DissectorTests : IDisposable
     [InlineData(Largest, 2, "1 2 3 4 6 7")]
     [InlineData(Keyed, 12, "1 2 3 4 5 6 7")]
     [InlineData("obstructed", 10, "1 2 3 4 6 7")]
+    [InlineData(Stores, 10, "1 2 3 4 6 7")]
+    [InlineData("""{"layout": {"sources": 64, "relays": 16}, "protocol": {"version": 2}}""", 1, "1 2 3 4 6 7")]
     public void DecodesARunAsItsLogTellsIt(string scenario, int blocks, string types)
     {
         JsonNode[] log = LoggedRun.Lines(_folder.RunLogged(scenario, blocks, "--pcap", Capture));
@@ -47,6 +54,72 @@ public sealed class DissectorTests : IDisposable
         }
         if (scenario == Keyed) Assert.Contains(frames, frame => frame.Fields("wpccn.data.fragment").Any());
         if (scenario == Largest) Assert.Contains(frames, frame => frame.Numbers("wpccn.beacon.part").Contains(6));
+    }
+
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void DecodesTheStoredCaptureOfVersion2AsItsLogTellsIt(bool twoPasses)
+    {
+        JsonNode[] log = LoggedRun.Lines(Samples.PathOf("log-steady.v2.jsonl"));
+        XElement[] frames = Tshark.Decode(_folder, Samples.PathOf("frames.v2.pcap"), twoPasses);
+
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8], frames.Select(frame => frame.Number("wpccn.type")).Distinct().Order());
+        Assert.All(frames, frame => Assert.Empty(Complaints(frame)));
+        Assert.All(frames, frame => Assert.Equal(7, frame.Number("wpccn.cell")));
+        Assert.All(frames, AssertEveryByteIsNamed);
+        Assert.Contains(4, frames.SelectMany(frame => frame.Numbers("wpccn.report.joiner")));
+        Assert.Contains(frames, frame => frame.Numbers("wpccn.beacon.slot.run").Any(run => run > 1));
+        foreach (var (line, next) in log.Zip(log[1..]))
+        {
+            XElement[] block = BlockOf(line);
+            AssertBeacon(line, [.. block.Where(frame => frame.Number("wpccn.type") is 6 or 8)]);
+            if (next["input"]!["steadyChargeUs"] is not null) AssertCarried(block, next, BlockOf(next)[0]);
+        }
+        Assert.NotNull(log[^1]["input"]!["steadyChargeUs"]);
+
+        XElement[] BlockOf(JsonNode line) =>
+            [.. frames.Where(frame => frame.Number("wpccn.block") == (int)line["block"]!)];
+    }
+
+    [SkippableFact]
+    public void ShowsMembersCommandsAndConfirmations()
+    {
+        using (var capture = new PcapFile(Capture))
+        {
+            var run = new Run(JoiningTests.WithHighNumber(version: 2), 40, new() { OnFrame = capture.Add });
+            Assert.True(run.Ap.TrySendCommand(16, 77, [0xAB, 0xCD], 0, 2, 60_000));
+            run.Continue(1);
+            capture.Commit();
+        }
+        XElement[] frames = Tshark.Decode(_folder, Capture);
+        XElement[] last = [.. frames.Where(frame => frame.Number("wpccn.block") == 40)];
+        Assert.All(last, AssertEveryByteIsNamed);
+        Assert.Equal([1, 2, 3, 4, 5, 16, 0x81, 0x82], last[0].Numbers("wpccn.sounding.member"));
+        Assert.Equal((16, 77), (last[0].Number("wpccn.command.source"), last[0].Number("wpccn.command.id")));
+        Assert.Equal("abcd", (string?)last[0].Fields("wpccn.command.payload").Single().Attribute("value"));
+        Assert.Equal([77], last.SelectMany(frame => frame.Numbers("wpccn.report.confirmed")));
+        XElement relay = last.First(frame => frame.Number("wpccn.type") == 3);
+        Assert.EndsWith("from S16", (string?)relay.Fields("wpccn.report.gain_db").Last().Attribute("showname"));
+    }
+
+    [SkippableFact]
+    public void SkipsUnknownElementsAndTheEndOfAGrownOne()
+    {
+        // A source's report with an element of type 99, and a confirmation of command 5 that has grown by a byte.
+        byte[] bytes = [2, 2, 1, 0, 0, .. new byte[24], 99, 2, 0xEE, 0xEE, 2, 5, 5, 0, 0, 0, 0xDD];
+        var frame = new RadioFrame { Length = bytes.Length };
+        bytes.CopyTo(frame.Bytes, 0);
+        using (var capture = new PcapFile(Capture))
+        {
+            capture.Add(new Cell(1, 0, new Physics()).Ports[1], frame, Verdict.Sent);
+            capture.Commit();
+        }
+        XElement report = Assert.Single(Tshark.Decode(_folder, Capture));
+        Assert.Empty(Complaints(report));
+        Assert.Equal(5, report.Number("wpccn.report.confirmed"));
+        Assert.Equal(
+            ["eeee", "dd"], report.Fields("wpccn.element.unknown").Select(field => (string?)field.Attribute("value")));
     }
 
     [SkippableFact]
@@ -72,14 +145,19 @@ public sealed class DissectorTests : IDisposable
         Assert.All(frames.Skip(1), frame => Assert.True(frame.Number("frame.time_delta") > 0));
     }
 
-    [SkippableFact]
+    [SkippableTheory]
+    [InlineData(1)]
+    [InlineData(2)]
     [Trait("Kind", "Fuzz")]
-    public void FlagsSpoiltFramesWithoutFailing()
+    public void FlagsSpoiltFramesWithoutFailing(int version)
     {
+        Scenario scenario = version == 1
+            ? JsonFile.Parse<Scenario>(Keyed, "keyed")
+            : JsonFile.Read<Scenario>(Samples.PathOf("frames.v2.scenario.json"));
         var random = new SeededRandom(8);
         using (var capture = new PcapFile(Capture))
         {
-            var cell = new Emulation(JsonFile.Parse<Scenario>(Keyed, "keyed"), new() { OnFrame = Spoil });
+            var cell = new Emulation(scenario, new() { OnFrame = Spoil });
             for (int block = 0; block < Effort.Of(15); block++) cell.RunBlock();
             capture.Commit();
 
@@ -89,6 +167,9 @@ public sealed class DissectorTests : IDisposable
                 var spoilt = new RadioFrame { Length = bytes.Length, StartUs = frame.StartUs };
                 bytes.CopyTo(spoilt.Bytes, 0);
                 capture.Add(sender, spoilt, verdict);
+
+                // A relay's frames are decoded only after a sound sounding frame.
+                if (version > 1 && sender.Index == 0) capture.Add(sender, frame, verdict);
             }
         }
         string[] complaints = [.. Tshark.Decode(_folder, Capture).SelectMany(Complaints).Distinct().Order()];
@@ -113,7 +194,8 @@ public sealed class DissectorTests : IDisposable
     private static void AssertEveryByteIsNamed(XElement frame)
     {
         IEnumerable<int> named = frame.Fields("wpccn").Single().Descendants()
-            .Where(field => !field.HasElements || (string?)field.Attribute("name") == "wpccn.sounding.marks")
+            .Where(field => !field.HasElements
+                || (string?)field.Attribute("name") is "wpccn.sounding.marks" or "wpccn.sounding.members")
             .SelectMany(field => Enumerable.Range((int)field.Attribute("pos")!, (int)field.Attribute("size")!));
         Assert.Equal(Enumerable.Range(0, (int)frame.Number("frame.len")), named.Distinct().Order());
     }
@@ -143,6 +225,27 @@ public sealed class DissectorTests : IDisposable
         Assert.Equal((double)source["efficiency"]!, report.Number("wpccn.report.efficiency"));
     }
 
+    /// <summary>A steady block is planned from the reports that the last one carried, and acknowledges its records.</summary>
+    private static void AssertCarried(XElement[] last, JsonNode line, XElement beacon)
+    {
+        XElement[] arrived = [.. last.Where(frame => frame.Numbers("wpccn.data.receiver").Contains(0))];
+        XElement[] reports = [.. arrived.SelectMany(frame => frame.Fields("wpccn.data.report"))];
+        XElement[] records = [.. arrived.SelectMany(frame => frame.Fields("wpccn.data.record"))];
+        double[] acks = [.. beacon.Numbers("wpccn.beacon.ack.next")];
+        foreach (var (index, source) in line["input"]!["network"]!["sources"]!.AsArray().Index())
+        {
+            if (reports.SingleOrDefault(one => one.Number("wpccn.data.report.node") == index + 1) is not { } report) continue;
+            Assert.Equal((double)source!["downlinkDb"]!, report.Number("wpccn.report.downlink_db"));
+            Assert.Equal((double)source["efficiency"]!, report.Number("wpccn.report.efficiency"));
+            Assert.Equal((double)source["relayDb"]![0]!, report.Number("wpccn.report.gain_db"));
+        }
+        Assert.Equal(acks.Length + 1, reports.Length);
+        Assert.Equal(
+            records.GroupBy(record => record.Number("wpccn.data.record.source"))
+                .Select(source => (source.Last().Number("wpccn.data.record.sequence") + 1) % 128),
+            acks);
+    }
+
     private static void AssertBeacon(JsonNode line, XElement[] parts)
     {
         JsonNode schedule = line["schedule"]!;
@@ -155,14 +258,21 @@ public sealed class DissectorTests : IDisposable
             double zeroS = part.Number("frame.time_epoch") + part.Number("wpccn.beacon.zero_in_us") / 1e6;
             Assert.Equal((double)line["startS"]! + (double)line["overheadS"]!, zeroS, tolerance: 1e-7);
         });
-        Assert.Equal(
-            schedule["slots"]!.AsArray().Select(slot => (
-                AddressOf(slot!["from"]), AddressOf(slot["to"]), (double)slot["startS"]!, (double)slot["durationS"]!,
-                (double)slot["bits"]!, (double?)slot["rateBps"] ?? 0,
-                Math.Round(30 + 10 * Math.Log10((double)slot["powerW"]!), 2))),
-            parts.SelectMany(part => part.Fields("wpccn.beacon.slot")).Select(slot => (
-                Of(slot, "sender"), Of(slot, "receiver"), Of(slot, "start_us") / 1e6, Of(slot, "duration_us") / 1e6,
-                Of(slot, "bits"), Of(slot, "rate_bps"), Of(slot, "power_dbm"))));
+
+        // Only the first slot of a run has its start on air.
+        var slots = parts.SelectMany(part => part.Fields("wpccn.beacon.slot")).SelectMany(entry => Enumerable
+            .Range(0, (int)entry.Numbers("wpccn.beacon.slot.run").SingleOrDefault(1)).Select(place => (entry, place)))
+            .ToList();
+        Assert.Equal(schedule["slots"]!.AsArray().Count, slots.Count);
+        foreach (var (slot, (entry, place)) in schedule["slots"]!.AsArray().Zip(slots))
+        {
+            Assert.Equal(
+                (AddressOf(slot!["from"]), AddressOf(slot["to"]), (double)slot["durationS"]!, (double)slot["bits"]!,
+                    (double?)slot["rateBps"] ?? 0, Math.Round(30 + 10 * Math.Log10((double)slot["powerW"]!), 2)),
+                (Of(entry, "sender") + place, Of(entry, "receiver"), Of(entry, "duration_us") / 1e6, Of(entry, "bits"),
+                    Of(entry, "rate_bps"), Of(entry, "power_dbm")));
+            if (place == 0) Assert.Equal((double)slot["startS"]!, Of(entry, "start_us") / 1e6);
+        }
 
         static double Of(XElement slot, string field) => slot.Number($"wpccn.beacon.slot.{field}");
     }

@@ -1,4 +1,5 @@
 using Wpccn.Emulator;
+using Wpccn.Firmware;
 using Wpccn.Medium;
 using Wpccn.Model;
 
@@ -31,6 +32,12 @@ internal sealed class Run
     public double DeliveredShare => (double)DeliveredBits / OfferedBits;
 
     public long FailedSlots => Enum.GetValues<Verdict>().Skip(1).Sum(verdict => Emulation.CountOf(verdict, data: true));
+
+    public AccessPoint Ap => (AccessPoint)Emulation.Cell.Ports[0].Station!;
+
+    /// <summary>The same cell with <c>bank</c> and steady blocks.</summary>
+    public static Scenario Steady(Scenario cell) =>
+        cell with { Algorithm = "bank", Protocol = cell.Protocol with { Steady = true } };
 
     public static Scenario Example(string name) => JsonFile.Read<Scenario>(Repository.PathOf($"examples/{name}.json"));
 

@@ -17,14 +17,16 @@ public class SoakTests(ITestOutputHelper output)
     private const long HeapNoiseBytes = 500_000;
 
     [Theory]
-    [InlineData(false, 10_000)]
-    [InlineData(true, 2_000)]
-    public void EveryFaultAtOnceBreaksNothing(bool hardware, int usualBlocks)
+    [InlineData(false, false, 10_000)]
+    [InlineData(true, false, 2_000)]
+    [InlineData(true, true, 2_000)]
+    public void EveryFaultAtOnceBreaksNothing(bool hardware, bool steady, int usualBlocks)
     {
         Scenario faulty = Run.Example("faults");
         Scenario scenario = hardware
             ? Run.Example("hardware") with { Faults = faulty.Faults, Protocol = faulty.Protocol }
             : faulty;
+        if (steady) scenario = Run.Steady(scenario);
         var wraps = new WrapWatch();
         var emulation = new Emulation(scenario, new EmulationOptions { OnFrame = wraps.See });
         var summary = new RunSummary(emulation);
@@ -43,6 +45,7 @@ public class SoakTests(ITestOutputHelper output)
             + $"{emulation.Repeats} repeats, heap grew by {grownBytes} bytes, wraps: {string.Join(", ", wraps.Seen)}");
 
         Assert.Empty(summary.Failures());
+        Assert.Equal(steady, summary.Figures.SteadyBlocks > blocks / 10);
         Assert.InRange((double)summary.DeliveredBits / summary.OfferedBits, 0.97, 1);
         Assert.Equal(0, emulation.CountOf(Verdict.Overlap, data: true));
         Assert.InRange(grownBytes, long.MinValue, HeapNoiseBytes);
@@ -59,13 +62,14 @@ public class SoakTests(ITestOutputHelper output)
         public void See(Port sender, RadioFrame frame, Verdict verdict)
         {
             // The part, and the first record's number, where the protocol puts them.
-            int body = Framer.BodyAt(frame.Bytes[0]);
+            int body = Framer.BodyAt(frame.Bytes[0]), reportLength = Math.Max(0, frame.Bytes[body + 2] - 0xC0);
             if (Sniffer.TypeOf(frame) == FrameType.Data && frame.Bytes[body + 1] == 0
-                && BitConverter.ToUInt16(frame.Bytes, body + 3) == 0)
+                && frame.Length > body + reportLength + 15
+                && BitConverter.ToUInt16(frame.Bytes, body + reportLength + 3) == 0)
             {
                 Seen.Add("payload number");
             }
-            if (Sniffer.TypeOf(frame) != FrameType.Sounding) return;
+            if (Sniffer.TypeOf(frame) is not (FrameType.Sounding or FrameType.Steady)) return;
             (int Boot, int Block, long ClockUs) now = (Framer.BootOf(frame), Framer.BlockOf(frame), sender.Clock.NowUs);
             if (_last.Boot > 0 && now.Boot < 0) Seen.Add("boot");
             if (_last.Block == int.MaxValue && now.Block == int.MinValue) Seen.Add("signed block");

@@ -20,6 +20,7 @@ public class StoredFormatTests
     [Theory]
     [InlineData("log.v1.jsonl")]
     [InlineData("log-hardware.v1.jsonl")]
+    [InlineData("log-steady.v2.jsonl")]
     [InlineData("log-periodic.v1.jsonl")]
     public void LogOpensWhole(string name)
     {

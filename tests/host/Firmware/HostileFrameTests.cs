@@ -14,13 +14,16 @@ public class HostileFrameTests
 {
     private readonly SeededRandom _random = new(7);
     private long _injected;
+    private bool _isCalm;
 
-    [Fact]
-    public void WithAKeyAMillionFramesChangeNothingAndAreCounted()
+    [Theory]
+    [InlineData("paper", 1_000_000)]
+    [InlineData("steady", 300_000)]
+    public void WithAKeyHostileFramesChangeNothingAndAreCounted(string cell, int frames)
     {
-        var scenario = new Scenario { Protocol = new() { Key = Run.Key } };
+        Scenario scenario = CellOf(cell) with { Protocol = CellOf(cell).Protocol with { Key = Run.Key } };
         Emulation calm = new(scenario), attacked = Attacked(scenario, perFrame: 100);
-        while (_injected < Effort.Of(1_000_000))
+        while (_injected < Effort.Of(frames))
         {
             Assert.Equal(JsonSerializer.Serialize(calm.RunBlock()), JsonSerializer.Serialize(attacked.RunBlock()));
         }
@@ -28,26 +31,49 @@ public class HostileFrameTests
 
         // The AP does not look at a frame that names a relay as its receiver.
         long counted = attacked.CountOf(BlockEvent.ForgedFrame) + attacked.CountOf(BlockEvent.MalformedFrame);
-        Assert.InRange(counted, 0.9 * _injected, _injected);
-        Assert.Equal(calm.CountOf(BlockEvent.StaleFrame), attacked.CountOf(BlockEvent.StaleFrame));
+        long stale = attacked.CountOf(BlockEvent.StaleFrame) - calm.CountOf(BlockEvent.StaleFrame);
+
+        // Version 2 looks at the cell and the block before it spends time on the tag.
+        if (cell == "paper") Assert.Equal(0, stale);
+        Assert.InRange(counted + stale + attacked.CountOf(BlockEvent.ForeignFrame), 0.9 * _injected, _injected);
     }
 
     [Theory]
     [InlineData("paper")]
     [InlineData("hardware")]
-    public void WithoutAKeyAMillionFramesCauseNoExceptionAndNoLongPulse(string example)
+    [InlineData("stores")]
+    [InlineData("steady")]
+    [InlineData("steady behind a relay")]
+    public void WithoutAKeyHostileFramesCauseNoExceptionAndNoLongPulse(string cell)
     {
         // Forged frames soon wreck a cell that has no key, and a wrecked cell has few frames to mutate, so start anew.
-        for (int seed = 0; _injected < Effort.Of(500_000); seed++)
+        int frames = Effort.Of(cell is "paper" or "hardware" ? 500_000 : 100_000), steadyBlocks = 0;
+        for (int seed = 0; _injected < frames; seed++)
         {
-            Emulation attacked = Attacked(Run.Example(example) with { Seed = seed }, perFrame: 1 + seed % 8);
+            Emulation attacked = Attacked(CellOf(cell) with { Seed = seed }, perFrame: 1 + seed % 8);
+
+            // A cell must be left alone for a while to become steady.
+            _isCalm = true;
+            for (int block = 0; block < 3 && attacked.Setup.Air.Steady; block++) attacked.RunBlock();
+            _isCalm = false;
             for (int block = 0; block < 6; block++)
             {
-                Assert.InRange(attacked.RunBlock().Schedule!.TotalS, 0, 10);
+                BlockRecord record = attacked.RunBlock();
+                if (record.IsSteady) steadyBlocks++;
+                Assert.InRange(record.Schedule?.TotalS ?? 0, 0, 10);
                 Assert.InRange(attacked.Cell.Power.EndUs - attacked.Cell.Power.StartUs, 0, 10_001_000);
             }
         }
+        Assert.Equal(CellOf(cell).Protocol.Steady, steadyBlocks > 0);
     }
+
+    private static Scenario CellOf(string name) => name switch
+    {
+        "stores" => new Scenario { Algorithm = "bank", StoreJ = 1e-4 },
+        "steady" => Run.Steady(Run.Example("hardware")),
+        "steady behind a relay" => Run.Steady(Run.Example("obstructed")),
+        _ => Run.Example(name),
+    };
 
     private Emulation Attacked(Scenario scenario, int perFrame) =>
         new(scenario, new EmulationOptions { Radio = port => new HostileRadio(port, perFrame, this) });
@@ -101,6 +127,7 @@ public class HostileFrameTests
 
         public bool TryReceive(RadioFrame frame)
         {
+            if (test._isCalm) return port.TryReceive(frame);
             if (_left < 0 && !port.TryReceive(_real)) return false;
             _left = _left < 0 ? perFrame - 1 : _left - 1;
             if (_left >= 0)
