@@ -18,6 +18,7 @@ internal sealed class Census
     private readonly BlockInput _input;
     private readonly BlockPlan _plan;
     private readonly SoundingFrame _sounding;
+    private readonly ReportFrame _report;
     private readonly ReportLife _life;
 
     // The sources that the last solve found no route for, although the AP heard them.
@@ -28,6 +29,7 @@ internal sealed class Census
         _input = input;
         _plan = plan;
         _sounding = timing.Sounding;
+        _report = timing.Report;
         Sources = new Roster(input, isRelays: false, events);
         Relays = new Roster(input, isRelays: true, events);
         Supplies = new Supplies(input, timing);
@@ -57,7 +59,7 @@ internal sealed class Census
         // Relays pass on the reports of the sources that the AP could not serve without them in the last block.
         sounding.Marks = Sources.Members & (~Desk.HeardDirectly | _stranded);
         sounding.Forwarded = NodeSet.Count(sounding.Marks);
-        sounding.ReportRoom = ReportFrame.RoomFor(
+        sounding.ReportRoom = _report.RoomFor(
             stores: _input.KeepsEnergy && !_input.Profile.HasCapacitors, confirmations: sounding.CommandCount > 0);
         Desk.HeardDirectly = Desk.Echoed = _stranded = 0;
     }

@@ -14,6 +14,9 @@ internal sealed class SteadyWatch
     // A node that has missed this many full rounds is asked for after as many steady blocks, until it has left.
     private const int AbsentBlocks = 3;
 
+    // Nodes join in full rounds only, and one behind a relay needs two. So many follow the start and each change.
+    private const int JoiningRounds = 4;
+
     private readonly BlockInput _input;
     private readonly BlockPlan _plan;
     private readonly Census _census;
@@ -31,6 +34,7 @@ internal sealed class SteadyWatch
 
     private int _awaited;
     private int _run;
+    private int _joiningRounds;
     private bool _hasPlan;
 
     public SteadyWatch(BlockInput input, BlockPlan plan, Census census, EventLog events)
@@ -46,6 +50,7 @@ internal sealed class SteadyWatch
         _bits = new int[input.Bits.Length];
         _bytes = new int[input.Bits.Length];
         for (int i = 0; i < _bits.Length; i++) _bits[i] = _bytes[i] = 1;
+        if (input.Settings.Sources + input.Settings.Relays < nodes) _joiningRounds = JoiningRounds;
     }
 
     /// <summary>Whether a steady block has missed a report, which a full one may get.</summary>
@@ -95,6 +100,11 @@ internal sealed class SteadyWatch
         Array.Clear(_slot, 0, _slot.Length);
         _hasPlan = false;
         _awaited = 0;
+        if (_joiningRounds > 0)
+        {
+            _joiningRounds--;
+            return false;
+        }
         return isCalm && _run < LongestRun - 1 && !_census.Charger.SuspectsColdNode && sources.Heard != 0;
     }
 
@@ -113,7 +123,8 @@ internal sealed class SteadyWatch
 
     private bool Review(Roster roster)
     {
-        bool isCalm = !roster.IsChanging;
+        if (roster.IsChanging) _joiningRounds = JoiningRounds;
+        bool isCalm = true;
         sbyte[] slots = _slot;
         for (int node = roster.FirstNode, end = node + roster.Count; node < end; node++)
         {

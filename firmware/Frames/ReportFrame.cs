@@ -83,10 +83,12 @@ internal sealed class ReportFrame
 
     // Where a relay's gains start. In version 2 the joiner comes before them.
     private readonly int _gainsAt;
+    private readonly bool _hasElements;
 
     public ReportFrame(int version)
     {
         BodyAt = Framer.BodyAt(version);
+        _hasElements = version > 1;
         _gainsAt = BodyAt + StateLength + (version > 1 ? 1 : 0);
     }
 
@@ -95,8 +97,13 @@ internal sealed class ReportFrame
 
     public int SourceLength => BodyAt + RequestEnd + Room;
 
-    public static int RoomFor(bool stores, bool confirmations) =>
-        (stores ? Elements.HeaderLength + StoreLength : 0) + (confirmations ? Elements.HeaderLength + ConfirmationLength : 0);
+    /// <summary>The bytes of elements that a report needs. Version 1 has none.</summary>
+    public int RoomFor(bool stores, bool confirmations)
+    {
+        if (!_hasElements) return 0;
+        return (stores ? Elements.HeaderLength + StoreLength : 0)
+            + (confirmations ? Elements.HeaderLength + ConfirmationLength : 0);
+    }
 
     public int RelayLength(int sourceSlots) => _gainsAt + 2 * sourceSlots + Room;
 

@@ -19,6 +19,9 @@ public sealed class Source : Node
     private int _slotlessBlock;
     private int _slotlessQueued = -1;
 
+    // The last block whose sounding frame gave it a mini-slot.
+    private int _askedBlock;
+
     /// <summary>Allocates all that the source will need.</summary>
     /// <param name="air">What the whole cell agrees on.</param>
     /// <param name="settings">The node's own.</param>
@@ -87,6 +90,7 @@ public sealed class Source : Node
         _slotlessQueued = -1;
         Timing.Report.Confirms = false;
         if (sounding == null) return;
+        if (NodeSet.Has(Timing.Sounding.Sources, Settings.Number - 1)) LookForTwin();
         if (slotlessQueued >= 0) ExplainSlotless(slotlessQueued);
         if (Trust.IsEstablished) Acknowledge(Timing.Sounding.AckOf(sounding, Settings.Number - 1));
         if (Trust.IsEstablished) _commands?.Hear(Timing, sounding, OwnAddress, Stream);
@@ -138,6 +142,15 @@ public sealed class Source : Node
         bool wasHeard = !NodeSet.Has(Timing.Sounding.Marks, Settings.Number - 1);
         if (wasHeard) Trust.NoteAnswered();
         if (wasHeard || (queued > 0 && Trust.NoteIgnored())) _burst.Learn(hasSlot: false, queued);
+    }
+
+    /// <summary>If the AP heard this number in a block in which the source kept silent, another node has it.</summary>
+    private void LookForTwin()
+    {
+        bool keptSilent = Trust.HasHeldBack && Trust.Block == _askedBlock + 1;
+        _askedBlock = Trust.Block;
+        if (!keptSilent || NodeSet.Has(Timing.Sounding.Marks, Settings.Number - 1)) return;
+        Events.Record(BlockEvent.AddressInUse, OwnAddress);
     }
 
     private void Acknowledge(int ack)

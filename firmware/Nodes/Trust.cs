@@ -25,6 +25,9 @@ internal sealed class Trust
     /// <summary>What this block's report asks the AP to echo; 0 for nothing.</summary>
     public int Nonce;
 
+    /// <summary>Whether the node left its last mini-slot empty.</summary>
+    public bool HasHeldBack;
+
     public int Boot;
     public int Block;
 
@@ -90,5 +93,5 @@ internal sealed class Trust
     /// one that is never answered does so now and then. The other is then heard, and keeps the number.
     /// </summary>
     public bool HoldsBack() =>
-        _unechoed >= EagerTries && (_entropy.NextInt32() & (_unechoed < 2 * EagerTries ? 1 : 3)) != 0;
+        HasHeldBack = _unechoed >= EagerTries && (_entropy.NextInt32() & (_unechoed < 2 * EagerTries ? 1 : 3)) != 0;
 }

@@ -26,7 +26,7 @@ internal static class SettingsCheck
 
         // The fullest report phase and the solve must end within what a sounding frame can announce.
         var timing = new BlockTiming(air);
-        timing.Sounding.ReportRoom = ReportFrame.RoomFor(air.Version > 1, air.Version > 1);
+        timing.Sounding.ReportRoom = timing.Report.RoomFor(stores: true, confirmations: true);
         timing.Lay(settings.MaxSources, settings.MaxRelays, forwarded: settings.MaxSources);
         int spareUs = SoundingFrame.LatestBeaconUs - timing.LoadUs - timing.ReportsEndUs;
         Require(settings.SolveWindowUs, 0, spareUs, nameof(settings.SolveWindowUs));

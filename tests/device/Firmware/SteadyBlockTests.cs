@@ -61,6 +61,8 @@ public class SteadyBlockTests
             };
             var settings = new AccessPointSettings
             {
+                MaxSources = 2,
+                MaxRelays = 1,
                 Sources = 2,
                 Relays = 1,
                 Algorithm = Algorithm.Bank,

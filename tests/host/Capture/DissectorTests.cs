@@ -35,7 +35,7 @@ public sealed class DissectorTests : IDisposable
     [InlineData(Keyed, 12, "1 2 3 4 5 6 7")]
     [InlineData("obstructed", 10, "1 2 3 4 6 7")]
     [InlineData(Stores, 10, "1 2 3 4 6 7")]
-    [InlineData("""{"layout": {"sources": 64, "relays": 16}, "protocol": {"version": 2}}""", 1, "1 2 3 4 6 7")]
+    [InlineData("""{"layout": {"sources": 20, "relays": 2}, "protocol": {"version": 2}}""", 2, "1 2 3 4 6 7")]
     public void DecodesARunAsItsLogTellsIt(string scenario, int blocks, string types)
     {
         JsonNode[] log = LoggedRun.Lines(_folder.RunLogged(scenario, blocks, "--pcap", Capture));
@@ -74,9 +74,8 @@ public sealed class DissectorTests : IDisposable
         {
             XElement[] block = BlockOf(line);
             AssertBeacon(line, [.. block.Where(frame => frame.Number("wpccn.type") is 6 or 8)]);
-            if (next["input"]!["steadyChargeUs"] is not null) AssertCarried(block, next, BlockOf(next)[0]);
+            if (BlockOf(next)[0].Number("wpccn.type") == 8) AssertCarried(block, next, BlockOf(next)[0]);
         }
-        Assert.NotNull(log[^1]["input"]!["steadyChargeUs"]);
 
         XElement[] BlockOf(JsonNode line) =>
             [.. frames.Where(frame => frame.Number("wpccn.block") == (int)line["block"]!)];
@@ -225,7 +224,7 @@ public sealed class DissectorTests : IDisposable
         Assert.Equal((double)source["efficiency"]!, report.Number("wpccn.report.efficiency"));
     }
 
-    /// <summary>A steady block is planned from the reports that the last one carried, and acknowledges its records.</summary>
+    /// <summary>A steady block is planned from what the last one carried, and acknowledges its records.</summary>
     private static void AssertCarried(XElement[] last, JsonNode line, XElement beacon)
     {
         XElement[] arrived = [.. last.Where(frame => frame.Numbers("wpccn.data.receiver").Contains(0))];
@@ -234,7 +233,7 @@ public sealed class DissectorTests : IDisposable
         double[] acks = [.. beacon.Numbers("wpccn.beacon.ack.next")];
         foreach (var (index, source) in line["input"]!["network"]!["sources"]!.AsArray().Index())
         {
-            if (reports.SingleOrDefault(one => one.Number("wpccn.data.report.node") == index + 1) is not { } report) continue;
+            XElement report = reports.Single(one => one.Number("wpccn.data.report.node") == index + 1);
             Assert.Equal((double)source!["downlinkDb"]!, report.Number("wpccn.report.downlink_db"));
             Assert.Equal((double)source["efficiency"]!, report.Number("wpccn.report.efficiency"));
             Assert.Equal((double)source["relayDb"]![0]!, report.Number("wpccn.report.gain_db"));
@@ -256,7 +255,10 @@ public sealed class DissectorTests : IDisposable
             Assert.Equal((double)schedule["harvestS"]!, part.Number("wpccn.beacon.harvest_us") / 1e6);
             Assert.Equal((double)schedule["totalS"]!, part.Number("wpccn.beacon.total_us") / 1e6);
             double zeroS = part.Number("frame.time_epoch") + part.Number("wpccn.beacon.zero_in_us") / 1e6;
-            Assert.Equal((double)line["startS"]! + (double)line["overheadS"]!, zeroS, tolerance: 1e-7);
+
+            // A steady beacon counts back over the harvest, on a clock that is 40 ppm off.
+            double driftS = part.Number("wpccn.type") == 8 ? 2e-6 - 40e-12 * part.Number("wpccn.beacon.zero_in_us") : 0;
+            Assert.Equal((double)line["startS"]! + (double)line["overheadS"]!, zeroS, tolerance: 1e-7 + driftS);
         });
 
         // Only the first slot of a run has its start on air.

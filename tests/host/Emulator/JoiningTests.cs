@@ -47,19 +47,21 @@ public class JoiningTests
 
     [Theory]
     [InlineData(1, false)]
+    [InlineData(2, false)]
     [InlineData(2, true)]
-    public void SourcesThatOnlyARelayHearsJoinInVersion2(int version, bool joins)
+    public void SourcesThatOnlyARelayHearsJoinInVersion2(int version, bool steady)
     {
-        Scenario cell = Run.Example("obstructed");
-        var run = new Run(cell with { Protocol = cell.Protocol with { KnownSources = 1, Version = version } }, 60);
-        Assert.Equal([true, joins, joins], run.Summary.Figures.Nodes.Take(3).Select(node => node.DeliveredBits == 3_000));
+        Scenario cell = steady ? Run.Steady(Run.Example("obstructed")) : Run.Example("obstructed");
+        bool joins = version == 2;
+        var run = new Run(cell with { Protocol = cell.Protocol with { KnownSources = 1, Version = version } }, 30);
+        Assert.Equal([true, joins, joins], run.Summary.Figures.Nodes.Take(3).Select(node => node.DeliveredBits == 30 * 50));
     }
 
     [Theory]
     [InlineData("paper", 1)]
     [InlineData("hardware", 1)]
     [InlineData("hardware", 2)]
-    public void OneOfTwoSourcesWithOneNumberKeepsItAndTheApSaysSo(string example, int version)
+    public void OneOfTwoSourcesWithOneNumberKeepsItAndTheOtherSaysSo(string example, int version)
     {
         Scenario cell = Run.Example(example);
         List<int> streams = [];
@@ -72,7 +74,9 @@ public class JoiningTests
         Assert.InRange(streams.Count, 150, 400);
         Assert.All(run.Summary.Figures.Nodes.Take(5).Where(node => node.Id != "S2"), node =>
             Assert.InRange(node.DeliveredBits, 0.99 * 300 * 50, 300 * 50));
-        Assert.NotEqual(0, run.Ap.Events.CountOf(BlockEvent.AddressInUse));
+        Assert.Contains(
+            [run.Emulation.Cell.Ports[2], run.Emulation.Cell.Guests[0]],
+            port => ((Node)port.Station!).Events.CountOf(BlockEvent.AddressInUse) > 0);
 
         void Note(int source, int stream)
         {

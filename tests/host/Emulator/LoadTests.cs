@@ -133,7 +133,7 @@ public class LoadTests
     {
         MaxPowerW = 0.001,
         PowerTransmitter = new() { XM = 50, YM = 0 },
-        Channel = Run.Example("obstructed").Channel with { RicianKDb = new ChannelSpec().RicianKDb },
+        Channel = Run.Example("obstructed").Channel,
         Hardware = new(),
         Protocol = new() { SolveWindowS = 0.05, ReportLifeBlocks = 2 },
         Relays = [new() { XM = 49.2, YM = 0.5, ObstructionDb = 10 }],

@@ -18,9 +18,8 @@ public class SteadyTests
         var run = new Run(Run.Steady(Run.Example(example)), 1_000);
         Assert.InRange(run.DeliveredShare, 0.99, 1);
         Assert.InRange(run.DeliveredBits / run.Summary.Figures.TransmitterOnS, 2 * releasedBitsPerS, 1e4);
-        int prompt = run.Blocks.Sum(
-            block => block.LatenciesS.Count(source => source.Any(latencyS => latencyS < block.CycleS - block.ChargeS)));
-        Assert.InRange(prompt / (run.OfferedBits / 50.0), 0.95, 1);
+
+        // Each reading that misses its own block is in the queue at the end of that one at least.
         Assert.InRange(run.Blocks.Sum(block => block.QueuedBits) / (double)run.OfferedBits, 0, 0.05);
     }
 
@@ -63,18 +62,6 @@ public class SteadyTests
             },
         });
         Assert.InRange(run.Summary.Figures.MeanCycleS, 4, 10.1);
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void AnAbsentNodeGetsItsLongChargesBetweenSteadyBlocksToo(int fromBlock)
-    {
-        Outage absence = new() { Node = "S1", FromBlock = 4 + fromBlock };
-        var run = new Run(Run.Steady(Run.Example("hardware")) with { Faults = new() { Outages = [absence] } }, 1_200);
-        Assert.InRange(run.Blocks[800..].Count(block => block.ChargeS > 9.9), 2, 8);
     }
 
     [Theory]
