@@ -223,7 +223,8 @@ local function elements(range, at, tree, known, block)
         local kind = known[add(element, "element.type", range:range(at, 1))]
         add(element, "element.length", range:range(at + 1, 1))
         if kind and length >= kind[2] then
-            read = kind[3](range:range(at + 2, length), element:append_text(": " .. kind[1]), block) and length or kind[2]
+            element:append_text(": " .. kind[1])
+            read = kind[3](range:range(at + 2, length), element, block) and length or kind[2]
         end
         if read < length then element:add(fields["element.unknown"], range:range(at + 2 + read, length - read)) end
         at = at + 2 + length
@@ -259,7 +260,9 @@ local function sounding(frame, tree, head)
         head.block.sources[source] = source
         add_ack(tree, "sounding.ack", frame(acks_at + source - 1, 1), source)
     end
-    if sources > 0 then add_set(tree, "sounding.marks", "sounding.marked", frame(marks_at, marks_length), sources, 0) end
+    if sources > 0 then
+        add_set(tree, "sounding.marks", "sounding.marked", frame(marks_at, marks_length), sources, 0)
+    end
     return ends_at(frame, marks_at + marks_length, tree, head, SOUNDING_ELEMENTS)
         and string.format("sources %d, relays %d, beacon in %d µs", sources, relays, beacon_in_us)
 end

@@ -101,7 +101,8 @@ public class ApplicationTests
             OnFrame = (sender, frame, _) =>
             {
                 if (Sniffer.TypeOf(frame) == FrameType.Sounding) sounding = frame.Length;
-                if (Sniffer.TypeOf(frame) == FrameType.SourceReport && sender.Index == 1) lengths.Add((sounding, frame.Length));
+                if (Sniffer.TypeOf(frame) != FrameType.SourceReport || sender.Index != 1) return;
+                lengths.Add((sounding, frame.Length));
             },
         });
         run.Ap.TrySendCommand(1, 9, [7], 0, 1, 60_000);
@@ -130,7 +131,8 @@ public class ApplicationTests
             run.Continue(1);
             var source = run.Emulation.Cell.Ports[number].Station as Source;
             if (source is not null && source.TryTakeCommand(_taken, out int length)) taken.Add(_taken[..length]);
-            if (run.Ap.TryTakeCommandResult(out int from, out int id, out bool confirmed)) return ((from, id, confirmed), taken);
+            if (!run.Ap.TryTakeCommandResult(out int from, out int id, out bool confirmed)) continue;
+            return ((from, id, confirmed), taken);
         }
         throw new InvalidOperationException("The command has no result.");
     }

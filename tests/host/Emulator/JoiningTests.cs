@@ -15,7 +15,7 @@ public class JoiningTests
         {
             Layout = cell.Layout with { Sources = 16, OuterRadiusM = 1.5 },
             Protocol = cell.Protocol with { KnownSources = 5, Version = version },
-            Faults = new() { Outages = [.. Enumerable.Range(6, 10).Select(number => new Outage { Node = $"S{number}" })] },
+            Faults = new() { Outages = [.. Enumerable.Range(6, 10).Select(n => new Outage { Node = $"S{n}" })] },
         };
     }
 
@@ -54,7 +54,8 @@ public class JoiningTests
         Scenario cell = steady ? Run.Steady(Run.Example("obstructed")) : Run.Example("obstructed");
         bool joins = version == 2;
         var run = new Run(cell with { Protocol = cell.Protocol with { KnownSources = 1, Version = version } }, 30);
-        Assert.Equal([true, joins, joins], run.Summary.Figures.Nodes.Take(3).Select(node => node.DeliveredBits == 30 * 50));
+        Assert.Equal(
+            [true, joins, joins], run.Summary.Figures.Nodes.Take(3).Select(node => node.DeliveredBits == 30 * 50));
     }
 
     [Theory]

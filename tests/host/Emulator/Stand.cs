@@ -17,7 +17,8 @@ internal sealed class Stand(IApplication books) : ISelectiveApplication
     public static EmulationOptions Before(Func<IApplication, Stand> stand) => new()
     {
         AccessPoint = board => new AccessPoint(
-            board.Setup.Air, board.Setup.Ap, board.Boot, board.Clock, board.Radio, board.Power, stand(board.Application)),
+            board.Setup.Air, board.Setup.Ap, board.Boot, board.Clock, board.Radio, board.Power,
+            stand(board.Application)),
     };
 
     public bool TryDeliver(int source, int stream, int sequence, byte[] buffer, int offset, int bits)

@@ -3,7 +3,7 @@ using Wpccn.Medium;
 
 namespace Wpccn.Tests.Emulator;
 
-/// <summary>A station's radio, which may refuse frames that it is to send, and change or lose those that arrive.</summary>
+/// <summary>A station's radio, which may refuse to send, and change or lose those that arrive.</summary>
 internal sealed class TamperedRadio(Port port) : IRadio
 {
     public Func<RadioFrame, bool> Sends { get; init; } = _ => true;

@@ -18,8 +18,8 @@ public class DutyMeterTests
                 DutyWindowUs = (int)Math.Pow(10, 5 + 4.3 * random.NextDouble()),
             };
 
-            // The clock may pass zero, or wrap.
-            long originUs = (seed % 3) switch { 0 => 0, 1 => 0L - settings.DutyWindowUs, _ => long.MaxValue - settings.DutyWindowUs };
+            // The clock passes zero, or wraps.
+            long originUs = (seed % 2 == 0 ? 0 : long.MaxValue) - settings.DutyWindowUs;
             var pulses = Greedy(settings, originUs, random);
 
             // A fullest window ends as some pulse does.
@@ -29,7 +29,8 @@ public class DutyMeterTests
         }
     }
 
-    private static List<(long StartUs, long EndUs)> Greedy(AccessPointSettings settings, long originUs, SeededRandom random)
+    private static List<(long StartUs, long EndUs)> Greedy(
+        AccessPointSettings settings, long originUs, SeededRandom random)
     {
         List<(long, long)> pulses = [];
         DutyMeter meter = DutyMeter.For(new AirSettings(), settings, boot: 1, originUs)!;

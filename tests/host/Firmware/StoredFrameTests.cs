@@ -21,7 +21,8 @@ public class StoredFrameTests
         string[] logged = [.. LoggedRun.Lines(log).Select(line => line["schedule"]!["slots"]!.ToJsonString())];
         foreach (string stored in (string[])[log, Samples.PathOf("console.v2.txt")])
         {
-            Assert.Equal(logged, ReplayTests.ReplayAsJson(stored).Select(line => line["schedule"]!["slots"]!.ToJsonString()));
+            Assert.Equal(
+                logged, ReplayTests.ReplayAsJson(stored).Select(line => line["schedule"]!["slots"]!.ToJsonString()));
         }
     }
 }
