@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace Wpccn.Tests.Boards;
+namespace Wpccn.Tests.Manual;
 
 public class SettingsPageTests
 {
