@@ -92,7 +92,7 @@ internal sealed partial class K7Table : IDisposable
     public InputException Error(string cause) => new($"{Path}: line {_line}: {cause}");
 
     public InputException Error(K7Column column, string cause) =>
-        Error($"{Names[(int)column][0]}: \"{InputException.Excerpt(this[column])}\" {cause}");
+        Error($"{_headings[_positions[(int)column]]}: \"{InputException.Excerpt(this[column])}\" {cause}");
 
     public void Dispose() => _csv.Dispose();
 
@@ -164,7 +164,8 @@ internal sealed partial class K7Table : IDisposable
         }
         return column is K7Column.Channel or K7Column.Pdr
             ? -1
-            : throw Error($"the column {Names[(int)column][0]} is missing");
+            : throw Error($"the column {Names[(int)column][0]} is missing; it may also be named "
+                + string.Join(", ", Names[(int)column][1..]));
     }
 
     private string Cell(int position) => position >= 0 && position < _csv.Count ? _csv[position].Trim() : "";

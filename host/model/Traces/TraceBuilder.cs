@@ -104,6 +104,7 @@ internal sealed class TraceBuilder(K7Table table, int? channel, IReadOnlyCollect
     {
         string text = table[K7Column.MeanRssi];
         if (K7Field.IsBlank(text)) return null;
+        if (MinusInfinity.Is(text)) return NoLinkDbm;
         return K7Field.Number(text) is double dbm and (NoLinkDbm or (>= WeakestDbm and <= StrongestDbm))
             ? dbm
             : throw table.Error(K7Column.MeanRssi, $"is not a number from {WeakestDbm} to {StrongestDbm} dBm");

@@ -27,6 +27,7 @@ public sealed partial class TraceTests : IDisposable
         ["tabs"] = () => Cells(cells => string.Join('\t', cells)),
         ["short rows"] = () => Samples.Trace.With(",1.0,100", ""),
         ["strength of a dead link"] = () => Samples.Trace.With(",,0.0", ",0,0.0"),
+        ["minus infinity"] = () => Samples.Trace.With(",,0.0", ",-inf,"),
         ["other names"] = () => Samples.Trace.With("datetime,src,dst,channel,mean_rssi,pdr", "t,From,To,Ch,RSSI,PRR"),
         ["another rssi too"] = () => Samples.Trace.With("tx_count", "rssi"),
         ["channel ranges"] = () => Samples.Trace.With(",15,", ",12-26,"),
