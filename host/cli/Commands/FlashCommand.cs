@@ -16,7 +16,7 @@ internal sealed class FlashCommand
 
     private readonly Option<string> _node = new("--node")
     {
-        Description = "Which of the scenario's stations this board is: AP, S1, S2, R1 and so on.",
+        Description = "Which of the scenario's stations this board is: AP, S1, S2, R1 and so on, or its name.",
         HelpName = "ID",
     };
 

@@ -18,6 +18,9 @@ internal sealed class ScenarioSettings
     private readonly string _path;
     private readonly string _keyPath;
 
+    // The scenario's own names for its nodes, by port.
+    private readonly string?[] _names;
+
     /// <exception cref="InputException">The scenario is bad, or names no boards.</exception>
     public ScenarioSettings(string path, Terminal terminal)
     {
@@ -37,6 +40,9 @@ internal sealed class ScenarioSettings
         terminal.NoticeOf(path, scenario, ScenarioUse.Run);
         IEnumerable<int> ports = Enumerable.Range(0, cell.Nodes.Count + 1);
         Stations = [.. ports.Select(port => (cell.NameOf(port), cell.BoardSettingsOf(port)))];
+        _names = new string?[Stations.Count];
+        foreach (var (i, node) in (scenario.Sources ?? []).Index()) _names[1 + i] = node.Name;
+        foreach (var (j, node) in (scenario.Relays ?? []).Index()) _names[1 + scenario.SourceCount + j] = node.Name;
     }
 
     /// <summary>The AP, the sources and the relays.</summary>
@@ -45,13 +51,28 @@ internal sealed class ScenarioSettings
     /// <summary>Whether the key was drawn just now.</summary>
     public bool HasNewKey { get; }
 
-    /// <summary>The station that an option names.</summary>
-    public (string Name, BoardSettings Settings) Station(string option, string name) =>
-        Stations.FirstOrDefault(station => station.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            is { Settings: not null } found
-            ? found
-            : throw new InputException($"{option}: the scenario has no \"{InputException.Excerpt(name)}\"; "
-                + Spelling.Advise(name, [.. Stations.Select(station => station.Name)]));
+    /// <summary>The station that an option gives by its id, or else by its name in the scenario.</summary>
+    public (string Name, BoardSettings Settings) Station(string option, string name)
+    {
+        string[] ids = [.. Stations.Select(station => station.Name)];
+        int[] ports = PortsIn(ids) is [_, ..] byId ? byId : PortsIn(_names);
+        string quoted = $"\"{InputException.Excerpt(name)}\"";
+        return ports switch
+        {
+            [var port] => Stations[port],
+            [] => throw new InputException($"{option}: the scenario has no {quoted}; "
+                + Spelling.Advise(name, [.. ids, .. _names.OfType<string>().Select(InputException.Excerpt)])),
+            _ => throw new InputException(
+                $"{option}: {quoted} names {string.Join(" and ", ports.Select(port => ids[port]))}; give one of those"),
+        };
+
+        int[] PortsIn(string?[] names) =>
+        [
+            .. from one in names.Index()
+               where name.Equals(one.Item, StringComparison.OrdinalIgnoreCase)
+               select one.Index,
+        ];
+    }
 
     /// <summary>Writes a new key beside the scenario, so that the boards flashed later get the same.</summary>
     public void KeepKey(Terminal terminal)

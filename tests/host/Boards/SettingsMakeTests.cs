@@ -84,6 +84,23 @@ public sealed class SettingsMakeTests : IDisposable
         Assert.Contains(cause, result.Error);
     }
 
+    [Theory]
+    [InlineData("Door", "S1: source 1")]
+    [InlineData("hall", "R1: relay 1")]
+    [InlineData("S2", "S2: source 2")]
+    [InlineData("tank", "\"tank\" names S2 and S3")]
+    [InlineData("dor", "did you mean \"door\"?")]
+    public void StationIsFlashedByItsIdOrElseItsName(string node, string expected)
+    {
+        string scenario = _folder.Write("cell.json", """
+            {"sources": [{"name": "door", "xM": 1, "yM": 0}, {"name": "tank", "xM": 0, "yM": 1},
+                         {"name": "tank", "xM": 1, "yM": 1}, {"name": "S2", "xM": 2, "yM": 1}],
+             "relays": [{"name": "hall", "xM": 0.5, "yM": 0.5}], "boards": {"nodes": "heltecV3"}}
+            """);
+        var result = CommandResult.Of("flash", scenario, "--node", node, "--port", "COM5", "--dry-run");
+        Assert.Contains(expected, result.Out + result.Error);
+    }
+
     [Fact]
     public void ScenarioWithoutBoardsIsToldWhatToAddAndNothingIsWritten()
     {
