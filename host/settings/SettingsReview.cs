@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Wpccn.Board;
 using Wpccn.Firmware;
 using Wpccn.Model;
+using Wpccn.Scheduler;
 
 namespace Wpccn.Settings;
 
@@ -41,7 +42,15 @@ public static class SettingsReview
         if (!IsOnAir(board)) yield break;
         if (Sx1262Rules.Check(board) is { } refusal) yield return refusal;
         foreach (string reason in TooQuick(board)) yield return reason;
-        if (board.Role == Role.AccessPoint) yield break;
+        if (board.GatewayAddress is [127, ..])
+        {
+            yield return "gateway.address is the board's own loopback; give the gateway's address on the Wi-Fi network";
+        }
+        if (board.Role == Role.AccessPoint)
+        {
+            foreach (string reason in NoRoomForASlot(board.AccessPoint)) yield return reason;
+            yield break;
+        }
         if (board.Node.CapacityUj == 0) yield return NoCapacitor;
         if (board.Node.HarvesterEfficiency.Max() == 0) yield return "node: its harvester gives nothing at any input";
     }
@@ -90,9 +99,24 @@ public static class SettingsReview
             ? ("maxRelays", ap.AccessPoint.MaxRelays)
             : ("maxSources", ap.AccessPoint.MaxSources);
         if (node.Node.Number > room) yield return $"accessPoint.{key} is {room}: no room for {StationOf(node)}";
-        if (IsOnAir(node) || ap.AccessPoint.Hardware is null) yield break;
-        if (node.Node.CapacityUj == 0) yield return NoCapacitor;
+        if (ap.AccessPoint.Hardware is not { } radio) yield break;
+        int capacityUj = node.Node.CapacityUj, leastUj = (int)(ShortestSlotUs(radio) * radio.SendW.Min());
+        if (capacityUj == 0 && !IsOnAir(node)) yield return NoCapacitor;
+        if (capacityUj > 0 && capacityUj < leastUj)
+        {
+            yield return $"node.capacityUj is {capacityUj}, and the cheapest slot takes {leastUj}";
+        }
     }
+
+    private static IEnumerable<string> NoRoomForASlot(AccessPointSettings ap)
+    {
+        if (ap.Hardware is not { } radio || ap.LongestBlockUs >= ShortestSlotUs(radio)) yield break;
+        yield return $"accessPoint.longestBlockUs is {ap.LongestBlockUs}, and one slot takes {ShortestSlotUs(radio)}";
+    }
+
+    // One byte of data at the fastest rate.
+    private static int ShortestSlotUs(HardwareProfile radio) =>
+        (int)(8e6 * (radio.PacketOverheadBytes + 1) / radio.RateBps[^1]);
 
     private static JsonObject AirOf(BoardSettings board) =>
         JsonSerializer.SerializeToNode(SettingsFile.From(board).Air, JsonFile.Options)!.AsObject();
