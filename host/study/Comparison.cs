@@ -70,11 +70,10 @@ public sealed record Comparison
             : points;
     }
 
-    internal static void RequirePaperProfile(Scenario scenario)
-    {
-        if (scenario.Hardware is null) return;
-        throw new InputException("a study uses the paper's profile, so its scenario cannot have \"hardware\"");
-    }
+    internal static string? WhyNotThePapersProfile(Scenario scenario) => scenario.Hardware is null
+        ? null
+        : "a study uses the paper's profile, so its scenario cannot have "
+            + (scenario.Boards is null ? "\"hardware\"" : "\"boards\" or \"hardware\"");
 
     private void CheckSettings()
     {
@@ -82,7 +81,7 @@ public sealed record Comparison
         {
             throw new InputException($"the number of networks must be from 1 to {MostNetworks:N0}");
         }
-        RequirePaperProfile(Scenario);
+        if (WhyNotThePapersProfile(Scenario) is { } cause) throw new InputException(cause);
         if (Threads < 1) throw new InputException("the number of threads must be at least 1");
         if (Values.Count == 0) throw new InputException($"{Parameter} needs at least one value");
         if (Contenders.Count == 0) throw new InputException("there is no algorithm to compare");

@@ -46,6 +46,7 @@ internal sealed class ComparisonPoint(Comparison comparison, double value, Scena
         SolveS = new Distribution(outcomes.Select(outcome => outcome.SolveS)),
         CutShort = outcomes.Count(outcome => outcome.Status != SolveStatus.Solved),
         DeliveredPercent = outcomes.Average(outcome => outcome.DeliveredPercent),
+        Partial = outcomes.Count(outcome => outcome.LeavesSourceOut),
         Cell = cell,
         Outcomes = comparison.KeepsOutcomes ? outcomes : [],
     };
@@ -71,9 +72,10 @@ internal sealed class ComparisonPoint(Comparison comparison, double value, Scena
                 string? fault = outcome.Status == SolveStatus.InvalidNetwork
                     ? "the network is beyond its range"
                     : ScheduleCheck.FindFault(owed, schedule);
-                if (fault is not null) throw new InputException(fault);
+                if (fault is not null) throw new InputException(fault + AnswerOf(_contenders[i]));
                 outcomes[i] = outcome with
                 {
+                    LeavesSourceOut = schedule.RelayOf.Any(option => option < Schedule.Idle),
                     DeliveredPercent = ScheduleCheck.DeliveredPercent(truth, schedule),
                     RelayOf = comparison.KeepsOutcomes ? schedule.RelayOf : null,
                 };
@@ -88,6 +90,9 @@ internal sealed class ComparisonPoint(Comparison comparison, double value, Scena
         return Array.ConvertAll(outcomes, outcome =>
             outcome with { GapPercent = shortestS > 0 ? 100 * (outcome.TotalS / shortestS - 1) : 0 });
     }
+
+    private static string AnswerOf(Contender contender) =>
+        contender.Program is { } program ? $"; it answered {JsonSerializer.Serialize(program.LastAnswer)}" : "";
 
     /// <summary>The demand that a schedule must meet. Below a curve's first point, nobody can serve a source.</summary>
     private Network Owed(NetworkSpec known)

@@ -29,6 +29,9 @@ public sealed record ComparisonRow
     /// </summary>
     public double DeliveredPercent { get; init; } = 100;
 
+    /// <summary>The networks in which a source could not be served at all.</summary>
+    internal int Partial { get; init; }
+
     internal Scenario Cell { get; init; } = new();
 
     /// <summary>Each network's result, if the comparison keeps them.</summary>

@@ -59,6 +59,7 @@ internal sealed class DataSet(StudyRun run, string? label)
         NetworkSpec network = drawn.Placed();
         if (label is null) return network;
         ScheduleSpec schedule = SolverCatalog.Solve(label, network, run.Options);
+        if (schedule.Unserved is not null) Interlocked.Increment(ref run.Partial.Value);
         if (schedule.Status is not ("solved" or "partial")) Interlocked.Increment(ref run.CutShort.Value);
         return network with { Label = schedule };
     }

@@ -63,7 +63,7 @@ internal static class ReplayCommand
             // A board numbers its blocks afresh after each boot, but a log has each once.
             if (request.Block is not null && !recorded.IsFromConsole) break;
         }
-        request.Solver.External?.Finish();
+        request.Solver.External?.Finish(terminal.Notice);
         if (view.Replayed == 0) throw NothingToReplay(request, found, damaged);
 
         if (!request.Json) view.WriteSummary(terminal.Out);

@@ -110,7 +110,7 @@ internal static class RunCommand
         });
         outlet.Drain(emulation);
         emulation.SwitchOff();
-        program?.Finish();
+        program?.Finish(terminal.Notice);
         string[] notices = [.. emulation.Warnings, .. summary.Notices()];
         string[] failures = [.. summary.Failures(), .. outlet.Failures];
         if (summaryFile is not null) WriteLine(summaryFile, WithRemarks(summary.Figures, notices, failures));

@@ -52,7 +52,7 @@ internal static class SolveCommand
             using var networks = new NetworkFile(path, Check, terminal.Interrupt);
             foreach (string notice in ignored.Concat(curves.Notices)) terminal.Notice($"{path}: {notice}");
             int status = SolveAll(networks, solve, parsed.GetValue(json), terminal);
-            program?.Finish();
+            program?.Finish(terminal.Notice);
             return status;
 
             void Check(NetworkSpec network)

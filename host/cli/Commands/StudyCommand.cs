@@ -102,7 +102,7 @@ internal sealed class StudyCommand
             terminal.Error.WriteLine($"Study {index + 1} of {studies.Count}: {name}");
             if (file is not null && name == NamedStudies.RelayRegion) terminal.Notice($"{name} has a cell of its own");
             Figure figure = terminal.WithProgress(name, progress => study(run with { Progress = progress }));
-            if (index == studies.Count - 1) run.Options.External?.Finish();
+            if (index == studies.Count - 1) run.Options.External?.Finish(terminal.Notice);
             if (run.Kept is [_, ..]) EachNetwork.Write(Figure.Paths(folder, $"{name}-each").Csv, run.Kept);
             else if (run.Kept is not null) terminal.Notice($"{name} has no results for {_each.Name}");
             run.Kept?.Clear();

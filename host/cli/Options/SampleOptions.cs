@@ -34,6 +34,11 @@ internal sealed class SampleOptions
     public static int Conclude(StudyRun run, Terminal terminal)
     {
         terminal.NoticeOf(run.Curves);
+        if (run.Partial.Value > 0)
+        {
+            terminal.Notice($"in {run.Partial.Value:N0} of the schedules a source harvests too little to be served. "
+                + "Their lengths leave it out, so they are shorter than whole ones");
+        }
         if (run.CutShort.Value == 0) return ExitStatus.Done;
         terminal.Error.WriteLine($"wpccn: the time limit cut {run.CutShort.Value:N0} searches short");
         return ExitStatus.Failed;
@@ -45,7 +50,7 @@ internal sealed class SampleOptions
         int networks = parsed.InRange(_networks, 1, mostNetworks)!.Value;
         int threads = parsed.InRange(_threads, 1, MostThreads) ?? Environment.ProcessorCount;
         Scenario cell = path is null ? new Scenario() : JsonFile.Read<Scenario>(path);
-        Comparison.RequirePaperProfile(cell);
+        if (Comparison.WhyNotThePapersProfile(cell) is { } cause) throw new InputException($"{path}: {cause}");
         return new StudyRun(
             networks, parsed.GetValue(_seed) ?? cell.Seed, threads,
             _htcShare.Apply(parsed, _timeLimit.Read(parsed, terminal)))

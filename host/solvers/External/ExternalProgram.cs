@@ -37,6 +37,9 @@ internal sealed partial class ExternalProgram : IDisposable
     /// <summary>Gives the network that is being solved as files hold it, which a solver's linear form cannot.</summary>
     public Func<NetworkSpec>? Describe { get; set; }
 
+    /// <summary>Its latest valid answer.</summary>
+    public IReadOnlyList<int?> LastAnswer { get; private set; } = [];
+
     /// <summary>The program's option for each source, or null for one that it leaves out.</summary>
     /// <exception cref="InputException">It gave no valid answer in time, and has been ended.</exception>
     public IReadOnlyList<int?> Ask(NetworkSpec network)
@@ -53,12 +56,13 @@ internal sealed partial class ExternalProgram : IDisposable
             throw Failure($"S{i + 1} is given relay {option}, which does not exist; "
                 + $"0 is direct, and the network has {relays} relay{(relays == 1 ? "" : "s")}");
         }
-        return relayOf;
+        return LastAnswer = relayOf;
     }
 
     /// <summary>Lets the program end by itself, after the last network.</summary>
+    /// <param name="notice">Told if it then fails. Its answers stand, but it may have lost a model.</param>
     /// <exception cref="InputException">It printed too many lines, so its answers were out of step.</exception>
-    public void Finish()
+    public void Finish(Action<string> notice)
     {
         if (_child is null) return;
         _child.HangUp();
@@ -67,7 +71,13 @@ internal sealed partial class ExternalProgram : IDisposable
         {
             throw Failure($"it printed more than one line for each network: {InputException.Excerpt(extra)}");
         }
-        if (_child.IsSilent) _child.StatusWithin(Exit);
+        string? ending = _child.StatusWithin(_child.IsSilent ? Exit : TimeSpan.Zero) switch
+        {
+            0 => null,
+            { } status => $"after its last answer it exited with status {status}",
+            null => "it did not exit when its input ended, and was killed",
+        };
+        if (ending is not null) notice(Failure(ending).Message);
     }
 
     public void Dispose()

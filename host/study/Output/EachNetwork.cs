@@ -23,7 +23,8 @@ internal static class EachNetwork
         select new object?[]
         {
             result.Comparison.Parameter, row.Value, row.Cell.SourceCount, row.Cell.RelayCount, row.Cell.NoiseDbmPerHz,
-            row.Cell.MaxPowerW, network.Index + 1, row.Algorithm, ScheduleSpec.StatusName(outcome.Status, false),
+            row.Cell.MaxPowerW, network.Index + 1, row.Algorithm,
+            ScheduleSpec.StatusName(outcome.Status, outcome.LeavesSourceOut),
             outcome.TotalS, outcome.HarvestS, outcome.GapPercent, outcome.DeliveredPercent,
             string.Join(' ', outcome.RelayOf!.Select(option => option < 0 ? "NaN" : $"{option}")),
 

@@ -18,6 +18,9 @@ internal sealed record StudyRun(int Networks, long Seed, int Threads, SolverOpti
     /// <summary>The solves that met the time limit, in this run and in its copies.</summary>
     public StrongBox<long> CutShort { get; } = new();
 
+    /// <summary>The schedules that leave out a source which nobody could serve, counted likewise.</summary>
+    public StrongBox<long> Partial { get; } = new();
+
     /// <summary>The cell that the studies vary; by default, the paper's.</summary>
     public Scenario Cell { get => field with { Seed = Seed }; init; } = new();
 
@@ -59,6 +62,7 @@ internal sealed record StudyRun(int Networks, long Seed, int Threads, SolverOpti
     {
         ComparisonResult result = comparison.Run(share => Progress?.Invoke((part + share) / parts), Options.Interrupt);
         CutShort.Value += result.Rows.Sum(row => (long)row.CutShort);
+        Partial.Value += result.Rows.Sum(row => (long)row.Partial);
         Kept?.Add(result);
         return result;
     }

@@ -17,7 +17,6 @@ internal static class StoredEnergyStudy
 
     public static Figure Run(StudyRun run)
     {
-        Comparison.RequirePaperProfile(run.Cell);
         Point[] points =
         [
             .. CoherencesS.SelectMany(coherenceS => StoresJ.Select(storeJ => new Point(coherenceS, storeJ, Bank))

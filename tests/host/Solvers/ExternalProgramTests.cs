@@ -86,6 +86,33 @@ public sealed class ExternalProgramTests : IDisposable
     }
 
     [SkippableTheory]
+    [InlineData("open('/no/such/model', 'w')", "exited with status 1; its standard error ends: ")]
+    [InlineData("os.close(1); time.sleep(600)", "did not exit when its input ended")]
+    public void FailureAfterTheLastAnswerIsANoticeAndTheAnswersStand(string ending, string cause)
+    {
+        var result = CommandResult.Of("solve", Network, "--json", "--algorithm-command", Script($$"""
+            import os, sys, time
+            for line in sys.stdin: print('{"relayOf": [0, 1]}')
+            {{ending}}
+            """));
+        Assert.Equal(0, result.Status);
+        Assert.Contains("\"relayOf\":[0,1]", result.Out);
+        Assert.Contains(cause, result.Error);
+    }
+
+    [SkippableFact]
+    public void StudyQuotesTheAnswerThatRoutesThroughARelayWithNoPower()
+    {
+        string cell = _folder.Write(
+            "cell.json", """{"sources": [{"xM": 3, "yM": 0}], "relays": [{"xM": 2, "yM": 0, "efficiency": 0}]}""");
+        var result = CommandResult.Of(
+            "study", "--scenario", cell, "--vary", "bits", "--values", "50", "--networks", "1", "--out", _folder.Root,
+            "--algorithm-command", Script("""print('{"relayOf": [1]}')"""));
+        Assert.Equal(2, result.Status);
+        Assert.EndsWith("it answered [1]", result.Error.TrimEnd());
+    }
+
+    [SkippableTheory]
     [InlineData("time.sleep(600)", "2", "no answer came in 2 s")]
     [InlineData("sys.exit(3)", "600", "status 3")]
     public void NoProcessIsLeftBehind(string ending, string limitS, string cause)

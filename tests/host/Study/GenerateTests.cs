@@ -54,8 +54,26 @@ public sealed class GenerateTests : IDisposable
     }
 
     [Theory]
+    [InlineData("n.csv", "generate CELL --label exact --out DIR/n.csv")]
+    [InlineData(
+        "vary-bits-each.csv", "study --scenario CELL --vary bits --values 9 --algorithms exact --each --out DIR")]
+    public void SchedulesThatLeaveASourceOutAreMarkedAndCounted(string table, string line)
+    {
+        string cell = _folder.Write("cell.json", """
+            {"sources": [{"xM": 1, "yM": 0}, {"xM": 900, "yM": 0}], "relays": [],
+             "harvester": {"inputDbm": [-40, 40], "efficiency": [0.5, 0.5]}, "channel": {"fading": "none"}}
+            """);
+        var words = line.Split(' ').Select(word => word.Replace("CELL", cell).Replace("DIR", _folder.Root));
+        var result = CommandResult.Of([.. words, "--networks", "3"]);
+        Assert.Equal(0, result.Status);
+        Assert.Contains("in 3 of the schedules a source harvests too little", result.Error);
+        Assert.Equal(3, File.ReadLines(_folder.PathOf(table)).Count(row => row.Contains(",partial,")));
+    }
+
+    [Theory]
     [InlineData("n.mat", "{}", "writes .jsonl or .csv, not .mat")]
-    [InlineData("n.csv", """{"hardware": {}}""", "paper's profile")]
+    [InlineData("n.csv", """{"hardware": {}}""", "cell.json: a study uses the paper's profile")]
+    [InlineData("n.csv", """{"boards": {}}""", "cannot have \"boards\"")]
     [InlineData("cell.json", "{}", "cell.json")]
     public void BadUsageWritesNothing(string name, string scenario, string cause)
     {
