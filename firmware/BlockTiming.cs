@@ -121,11 +121,11 @@ internal sealed class BlockTiming
     {
         SoundingFrame sounding = Sounding;
         int sources = sounding.SourceSlots, relays = sounding.RelaySlots, room = sounding.ReportRoom;
-        long shape = ((long)room << 32) + (sources | (relays << 7) | (sounding.Forwarded << 12) | (sounding.Length << 19));
+        long shape = ((long)room << 32) + (sounding.Length << 19) + (sounding.Forwarded << 12) + (relays << 7) + sources;
         if (shape == _shape) return;
         _shape = shape;
 
-        Report.Room = room;
+        Report.SetRoom(room);
         int soundingUs = ControlUs(sounding.Length);
         int sourceUs = ControlUs(Report.SourceLength);
         int relayUs = ControlUs(Report.RelayLength(sources));

@@ -81,9 +81,8 @@ internal sealed class Census
     {
         for (int i = _input.SourceCount - 1; i >= 0; i--)
         {
-            int reason = relayOf[i];
-            if (reason >= Schedule.Idle) continue;
-            if (reason == Schedule.OutOfRange) _stranded |= 1L << i;
+            if (relayOf[i] >= Schedule.Idle) continue;
+            if (relayOf[i] == Schedule.OutOfRange) _stranded |= 1L << i;
             else if (NodeSet.Has(Sources.Heard & ~Desk.HeardDirectly & ~Desk.Echoed, i)) _plan.AddEcho(i + 1, 0);
         }
     }

@@ -47,18 +47,17 @@ internal sealed class Inbox
     /// <returns>
     /// False if the stream has changed although the node has not just started, so that it must be another's.
     /// </returns>
-    public bool Follow(int source, int stream, int oldestSequence, bool isNew)
+    public bool Follow(int source, ReportFrame report)
     {
         if (Acks[source] != 0)
         {
-            if (_stream[source] != stream && !isNew) return false;
-
             // A source that is ahead of the AP has believed a stranger's acknowledgement, and will never go back.
-            if (_stream[source] == stream && ((_expected[source] - oldestSequence) & 0x8000) == 0) return true;
+            bool isKnown = _stream[source] == report.Stream;
+            if (isKnown ? (short)(_expected[source] - report.Oldest) >= 0 : report.Nonce == 0) return isKnown;
         }
-        _stream[source] = stream;
-        _expected[source] = (ushort)oldestSequence;
-        Acks[source] = (byte)(oldestSequence | SoundingFrame.AckValid);
+        _stream[source] = report.Stream;
+        _expected[source] = (ushort)report.Oldest;
+        Acks[source] = (byte)(report.Oldest | SoundingFrame.AckValid);
         return true;
     }
 
@@ -86,25 +85,25 @@ internal sealed class Inbox
 
     private void Deliver(RecordBuffer record)
     {
-        int source = record.Source - 1, sequence = record.Sequence;
+        int address = record.Source, source = address - 1, sequence = record.Sequence, bits = record.Bits;
         byte[] acks = Acks;
         if (source < 0 || source >= acks.Length || acks[source] == 0 || sequence != _expected[source]
-            || record.Bits is 0 or > 8 * RecordBuffer.MaxPayloadBytes)
+            || bits is 0 or > 8 * RecordBuffer.MaxPayloadBytes)
         {
-            _events.Record(BlockEvent.PayloadIgnored, source + 1);
+            _events.Record(BlockEvent.PayloadIgnored, address);
             return;
         }
         if (_selective == null)
         {
-            _application.Deliver(source + 1, _stream[source], sequence, record.Bytes, record.PayloadAt, record.Bits);
+            _application.Deliver(address, _stream[source], sequence, record.Bytes, record.PayloadAt, bits);
         }
-        else if (!_selective.TryDeliver(source + 1, _stream[source], sequence, record.Bytes, record.PayloadAt, record.Bits))
+        else if (!_selective.TryDeliver(address, _stream[source], sequence, record.Bytes, record.PayloadAt, bits))
         {
-            _events.Record(BlockEvent.PayloadRefused, source + 1);
+            _events.Record(BlockEvent.PayloadRefused, address);
             return;
         }
-        _expected[source] = (ushort)(sequence + 1);
-        acks[source] = (byte)((sequence + 1) | SoundingFrame.AckValid);
-        DeliveredBits[source] += record.Bits;
+        _expected[source] = (ushort)++sequence;
+        acks[source] = (byte)(sequence | SoundingFrame.AckValid);
+        DeliveredBits[source] += bits;
     }
 }

@@ -23,10 +23,13 @@ internal sealed class ReportDesk
     private readonly ForwardFrame _forward;
     private readonly EventLog _events;
     private readonly int _controlPowerCentiDbm;
-    private readonly bool _readsEnergy;
+
+    // Whether the cell needs more of a report than the paper's does.
+    private readonly bool _readsExtras;
 
     public ReportDesk(
-        BlockInput input, BlockPlan plan, Census census, BlockTiming timing, Inbox inbox, Outbox outbox, EventLog events)
+        BlockInput input, BlockPlan plan, Census census, BlockTiming timing, Inbox inbox, Outbox outbox,
+        EventLog events)
     {
         _input = input;
         _plan = plan;
@@ -40,7 +43,8 @@ internal sealed class ReportDesk
         _forward = new ForwardFrame(_report, capacity: 0);
         _events = events;
         _controlPowerCentiDbm = input.Air.ControlPowerCentiDbm;
-        _readsEnergy = input.Profile.HasCapacitors || input.Settings.MaxChargeUs > 0 || input.KeepsEnergy;
+        _readsExtras = input.Profile.HasCapacitors || input.Air.Version > 1 || input.Settings.MaxChargeUs > 0
+            || input.Settings.MarginCentiDb > 0;
     }
 
     /// <summary>Takes a frame that has been opened as <paramref name="type"/>.</summary>
@@ -60,12 +64,10 @@ internal sealed class ReportDesk
 
     private bool TakeSourceReport(int source, RadioFrame frame)
     {
-        ReportFrame report = _report;
-        if (frame.Length != report.SourceLength || !_sources.IsMember(source)) return false;
-        long bit = 1L << source;
+        long bit = source is >= 0 and < Address.MaxSources ? _sources.Members & (1L << source) : 0;
+        if (bit == 0 || frame.Length != _report.SourceLength) return false;
         if ((HeardDirectly & bit) != 0) return NoteStale(source + 1);
-        if (!report.ReadSource(frame.Bytes, report.BodyAt)) return false;
-        if ((_sources.Heard & bit) == 0 && !TakeRequest(source)) return true;
+        if ((_sources.Heard & bit) == 0 && !TakeRequest(source, frame, _report.BodyAt)) return true;
         HeardDirectly |= bit;
         _input.GainCentiDb[source] = _input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);
         return true;
@@ -76,72 +78,74 @@ internal sealed class ReportDesk
         int entries = _forward.EntriesIn(frame);
         for (int entry = 0; entry < entries; entry++)
         {
-            int source = _forward.Read(frame, entry) - 1;
+            int source = _forward.SourceOf(frame, entry) - 1;
             if (!_sources.IsMember(source)) return false;
-            if (!NodeSet.Has(_sources.Heard, source)) TakeRequest(source);
+            if (!NodeSet.Has(_sources.Heard, source)) TakeRequest(source, frame, _forward.BodyOf(entry));
         }
         return entries >= 0;
     }
 
-    /// <returns>False if the report is not from the node that has this number.</returns>
-    private bool TakeRequest(int source)
+    /// <returns>False, once that is counted, if the report is malformed or another node's with this number.</returns>
+    private bool TakeRequest(int source, RadioFrame frame, int body)
     {
         ReportFrame report = _report;
-        if (!_inbox.Follow(source, report.Stream, report.Oldest, isNew: report.Nonce != 0))
-        {
-            _events.Record(BlockEvent.AddressInUse, source + 1);
-            return false;
-        }
-        _input.Bits[source] = report.Bits;
-        _input.Bytes[source] = report.Bytes;
+        if (!report.ReadSource(frame.Bytes, body, _input, source)) return Refuse(BlockEvent.MalformedFrame, frame.Length);
+        if (!_inbox.Follow(source, report)) return Refuse(BlockEvent.AddressInUse, source + 1);
         _sources.Hear(source);
-        if (report.Nonce != 0) Echoed |= 1L << source;
+        if (report.Nonce != 0)
+        {
+            Echoed |= 1L << source;
+            _plan.AddEcho(source + 1, report.Nonce);
+        }
+        if (!_readsExtras) return true;
+        TakeExtras(source, frame.Bytes, body, body + report.SourceBodyLength);
         if (report.Confirms) _outbox.Confirm(source + 1, report.ConfirmedId);
-        TakeState(source, source + 1);
         return true;
     }
 
     private bool TakeRelayReport(int relay, RadioFrame frame)
     {
         BlockInput input = _input;
-        if (frame.Length != _report.RelayLength(_sounding.SourceSlots) || !_relays.IsMember(relay)) return false;
-        int node = input.Bits.Length + relay, address = Address.RelayBase + relay + 1;
-        if (NodeSet.Has(_relays.Heard, relay)) return NoteStale(address);
-        _report.ReadRelay(frame, _sounding, input.GainCentiDb, input.RowOf(relay));
+        ReportFrame report = _report;
+        Roster relays = _relays;
+        if (frame.Length != report.RelayLength(_sounding.SourceSlots) || !relays.IsMember(relay)) return false;
+        if ((relays.Heard & (1L << relay)) != 0) return NoteStale(Address.RelayBase + relay + 1);
+        int node = relays.FirstNode + relay;
+        report.ReadRelay(frame, _sounding, input, relay);
+        input.GainCentiDb[node] = input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);
+        relays.Hear(relay);
+        if (report.Nonce != 0) _plan.AddEcho(Address.RelayBase + relay + 1, report.Nonce);
+        if (!_readsExtras) return true;
+
+        TakeExtras(node, frame.Bytes, report.BodyAt, frame.Length);
+        if (report.Joiner != 0) _sources.Join(report.Joiner - 1);
         for (int i = 0, at = input.RowOf(relay); input.Settings.MarginCentiDb > 0 && i < input.SourceCount; i++, at++)
         {
             input.GainCentiDb[at] = input.Planned(input.GainCentiDb[at]);
         }
-        input.GainCentiDb[node] = input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);
-        if (_report.Joiner != 0) _sources.Join(_report.Joiner - 1);
-        _relays.Hear(relay);
-        TakeState(node, address);
         return true;
     }
 
-    private void TakeState(int node, int address)
+    private void TakeExtras(int node, byte[] bytes, int body, int end)
     {
         BlockInput input = _input;
         ReportFrame report = _report;
-        if (report.Nonce != 0) _plan.AddEcho(address, report.Nonce);
-        if (!_readsEnergy)
-        {
-            input.DownlinkCentiDb[node] = input.Planned(report.DownlinkCentiDb);
-            input.Efficiency[node] = (ushort)report.Efficiency;
-            return;
-        }
+        report.ReadExtras(bytes, body, end);
         input.Spendable[node] = (ushort)report.Spendable;
-        _supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
-        if (report.HasStore && input.KeepsEnergy) _supplies.HearStore(node, report.StoredCentiDbJ, report.StoreCentiDbJ);
+        _supplies.Hear(node, input.DownlinkCentiDb[node], input.Efficiency[node], report.Deficit);
+        if (!report.HasStore || !input.KeepsEnergy) return;
+        _supplies.HearStore(node, report.StoredCentiDbJ, report.StoreCentiDbJ);
     }
 
     private bool TakeJoin(int sender) =>
         sender > Address.RelayBase ? _relays.Join(sender - Address.RelayBase - 1) : _sources.Join(sender - 1);
 
     /// <summary>Counts a frame that is well formed, but a repeat or out of its phase.</summary>
-    private bool NoteStale(int sender)
+    private bool NoteStale(int sender) => !Refuse(BlockEvent.StaleFrame, sender);
+
+    private bool Refuse(BlockEvent why, int value)
     {
-        _events.Record(BlockEvent.StaleFrame, sender);
-        return true;
+        _events.Record(why, value);
+        return false;
     }
 }

@@ -55,6 +55,8 @@ internal sealed class BeaconFrame
 
     private readonly AirSettings _air;
     private readonly bool _hasRuns;
+    private readonly int _bodyAt;
+    private readonly int _steadyBodyAt;
     private readonly int _entryLength;
 
     // By a run's first slot, its length.
@@ -70,6 +72,8 @@ internal sealed class BeaconFrame
     {
         _air = air;
         _hasRuns = air.Version > 1;
+        _bodyAt = Framer.BodyAt(air.Version);
+        _steadyBodyAt = Framer.OpeningBodyAt(air.Version);
         _entryLength = RunAt + (_hasRuns ? 1 : 0);
         _runs = new byte[_hasRuns ? capacity : 0];
     }
@@ -98,28 +102,26 @@ internal sealed class BeaconFrame
     /// <param name="acks">By source; a steady beacon needs them.</param>
     public int Write(byte[] bytes, BlockPlan plan, int zeroInUs, byte[]? acks = null)
     {
-        int body = BodyAt(plan.IsSteady), at = body + EntriesAt, slot = _slot, echo = _echo, entries = 0;
+        bool hasRuns = _hasRuns;
+        int body = plan.IsSteady ? _steadyBodyAt : _bodyAt, at = body + EntriesAt;
+        int slot = _slot, slots = plan.SlotCount, echo = _echo, entries = 0, length = _entryLength;
         bytes[body + PartAt] = (byte)Part++;
         bytes[body + PartsAt] = (byte)Parts;
         LittleEndian.PutPair(bytes, body + ZeroInAt, zeroInUs, plan.HarvestUs);
         LittleEndian.PutPair(bytes, body + TotalAt, plan.TotalUs, plan.GuardUs);
-        for (; slot < plan.SlotCount; entries++)
+        for (; slot < slots; entries++, at += length)
         {
-            int sender = plan.Sender[slot], run = _hasRuns ? _runs[slot] : 1;
-            int ackCount = plan.IsSteady && sender < Address.RelayBase ? run : 0, acksAt = at + _entryLength;
-            if (acksAt + ackCount > Framer.MaxLength) break;
-            bytes[at] = (byte)sender;
+            if (hasRuns) length = RunLength(plan, slot);
+            if (at + length > Framer.MaxLength) break;
+            bytes[at] = plan.Sender[slot];
             bytes[at + ReceiverAt] = plan.Receiver[slot];
             LittleEndian.PutPair(bytes, at + StartAt, plan.StartUs[slot], plan.DurationUs[slot]);
-            int rateAndPower = (plan.RateBps[slot] / RateStepBps) | (plan.PowerCentiDbm[slot] << 16);
-            LittleEndian.PutPair(bytes, at + BitsAt, plan.Bits[slot], rateAndPower);
-            if (_hasRuns) bytes[at + RunAt] = (byte)run;
-            if (ackCount > 0 && acks != null) Array.Copy(acks, sender - 1, bytes, acksAt, ackCount);
-            at = acksAt + ackCount;
-            slot += run;
+            LittleEndian.PutPair(
+                bytes, at + BitsAt, plan.Bits[slot], plan.RateBps[slot] / RateStepBps | plan.PowerCentiDbm[slot] << 16);
+            slot += hasRuns ? WriteRun(bytes, at, length, _runs[slot], acks) : 1;
         }
         bytes[body + EntryCountAt] = (byte)entries;
-        for (; slot == plan.SlotCount && echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; at += EchoLength)
+        for (; slot == slots && echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; at += EchoLength)
         {
             bytes[at] = plan.EchoAddress[echo];
             LittleEndian.Put32(bytes, at + 1, plan.EchoNonce[echo++]);
@@ -173,7 +175,18 @@ internal sealed class BeaconFrame
         return true;
     }
 
-    private int BodyAt(bool isSteady) => isSteady ? Framer.OpeningBodyAt(_air.Version) : Framer.BodyAt(_air.Version);
+    private int BodyAt(bool isSteady) => isSteady ? _steadyBodyAt : _bodyAt;
+
+    /// <summary>The length of the entry that starts with a slot, with its acknowledgements.</summary>
+    private int RunLength(BlockPlan plan, int slot) =>
+        RunAt + 1 + (plan.IsSteady && plan.Sender[slot] < Address.RelayBase ? _runs[slot] : 0);
+
+    private static int WriteRun(byte[] bytes, int at, int length, int run, byte[]? acks)
+    {
+        bytes[at + RunAt] = (byte)run;
+        if (length > RunAt + 1 && acks != null) Array.Copy(acks, bytes[at] - 1, bytes, at + RunAt + 1, run);
+        return run;
+    }
 
     private bool ReadRun(byte[] bytes, int at, int count, BlockPlan plan, int address)
     {
@@ -229,7 +242,7 @@ internal sealed class BeaconFrame
                 slot++;
             }
             _runs[first] = (byte)(slot - first);
-            int length = _entryLength + (plan.IsSteady && plan.Sender[first] < Address.RelayBase ? slot - first : 0);
+            int length = RunLength(plan, first);
             if (LastLength + length > Framer.MaxLength)
             {
                 Parts++;
@@ -241,7 +254,7 @@ internal sealed class BeaconFrame
 
     private void LayEntries(int entries)
     {
-        int empty = BodyAt(isSteady: false) + EntriesAt, perPart = (Framer.MaxLength - empty) / _entryLength;
+        int empty = _bodyAt + EntriesAt, perPart = (Framer.MaxLength - empty) / _entryLength;
         Parts = entries == 0 ? 1 : 1 + (entries - 1) / perPart;
         LastLength = empty + (entries - (Parts - 1) * perPart) * _entryLength;
     }
@@ -251,7 +264,7 @@ internal sealed class BeaconFrame
         int overflow = echoes - (Framer.MaxLength - LastLength) / EchoLength;
         if (overflow > 0)
         {
-            LastLength = BodyAt(isSteady: false) + EntriesAt;
+            LastLength = _bodyAt + EntriesAt;
             int perPart = (Framer.MaxLength - LastLength) / EchoLength, fullParts = (overflow - 1) / perPart;
             Parts += 1 + fullParts;
             echoes = overflow - fullParts * perPart;

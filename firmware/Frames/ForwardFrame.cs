@@ -12,7 +12,7 @@ internal sealed class ForwardFrame
     private readonly byte[] _entries;
     private int _length;
 
-    /// <param name="report">Gives the length of this block's reports, and takes those that are read.</param>
+    /// <param name="report">Gives the length of this block's reports.</param>
     /// <param name="capacity">How many reports of the present length can wait to be written.</param>
     public ForwardFrame(ReportFrame report, int capacity)
     {
@@ -58,11 +58,9 @@ internal sealed class ForwardFrame
         return length % EntryLength == 0 ? length / EntryLength : -1;
     }
 
-    /// <summary>Reads an entry into the report.</summary>
-    /// <returns>The source's address, or 0 if the report is malformed.</returns>
-    public int Read(RadioFrame frame, int entry)
-    {
-        int at = LengthFor(entry);
-        return _report.ReadSource(frame.Bytes, at + 1) ? frame.Bytes[at] : 0;
-    }
+    /// <summary>The address of the source that an entry is from.</summary>
+    public int SourceOf(RadioFrame frame, int entry) => frame.Bytes[LengthFor(entry)];
+
+    /// <summary>Where that source's report starts.</summary>
+    public int BodyOf(int entry) => LengthFor(entry) + 1;
 }

@@ -117,40 +117,52 @@ internal sealed class Framer
     public FrameType Open(RadioFrame frame)
     {
         byte[] bytes = frame.Bytes;
-        int type = bytes[TypeAt] & ~Tagged, length = frame.Length, headerLength = LongestHeader;
-        bool opens = type is (int)FrameType.Sounding or (int)FrameType.Steady;
+        int type = bytes[TypeAt], length = frame.Length;
         Sender = bytes[SenderAt];
-        if (_version > 1) headerLength = opens ? LongestHeader + 1 : ShortHeader;
-        if (length < headerLength || length > RadioFrame.MaxLength || bytes[0] != _version)
+        if (bytes[0] != _version || length > RadioFrame.MaxLength) return Reject(BlockEvent.MalformedFrame, length);
+        if (_version > 1) return OpenVersion2(frame, type, length);
+        if (length < LongestHeader) return Reject(BlockEvent.MalformedFrame, length);
+        if (_blockHash != null || type >= Tagged)
         {
-            return Reject(BlockEvent.MalformedFrame, length);
+            if (!CutTag(frame, _blockHash, LongestHeader)) return Reject(BlockEvent.ForgedFrame, Sender);
+            type -= Tagged;
         }
-        if (_version > 1)
-        {
-            if (bytes[CellAt] != _header[CellAt]) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
-            if (!opens && bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
-        }
-        if (_blockHash != null || bytes[TypeAt] >= Tagged)
-        {
-            SipHash? hash = opens ? _openingHash : _blockHash;
-            length -= TagLength;
-            if (hash == null || bytes[TypeAt] < Tagged || length < headerLength
-                || (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) != 0)
-            {
-                return Reject(BlockEvent.ForgedFrame, Sender);
-            }
-            frame.Length = length;
-        }
-        if (type == 0 || type > (int)(_version > 1 ? FrameType.Steady : FrameType.Data))
-        {
-            return Reject(BlockEvent.MalformedFrame, length);
-        }
-        return _version > 1 || opens || BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock
+        if (type is 0 or > (int)FrameType.Data) return Reject(BlockEvent.MalformedFrame, frame.Length);
+        return BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock || type == (int)FrameType.Sounding
             ? (FrameType)type
             : Reject(BlockEvent.StaleFrame, Sender);
     }
 
     private static int BootAt(int version) => version == 1 ? SenderAt + 1 : CellAt + 1;
+
+    private FrameType OpenVersion2(RadioFrame frame, int type, int length)
+    {
+        byte[] bytes = frame.Bytes;
+        bool opens = (type & ~Tagged) is (int)FrameType.Sounding or (int)FrameType.Steady;
+        int headerLength = opens ? LongestHeader + 1 : ShortHeader;
+        if (length < headerLength) return Reject(BlockEvent.MalformedFrame, length);
+        if (bytes[CellAt] != _header[CellAt]) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
+        if (!opens && bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
+        if (_blockHash != null || type >= Tagged)
+        {
+            if (!CutTag(frame, opens ? _openingHash : _blockHash, headerLength))
+            {
+                return Reject(BlockEvent.ForgedFrame, Sender);
+            }
+            type -= Tagged;
+        }
+        return type is 0 or > (int)FrameType.Steady ? Reject(BlockEvent.MalformedFrame, frame.Length) : (FrameType)type;
+    }
+
+    /// <returns>False if the tag is wrong, missing or unexpected.</returns>
+    private static bool CutTag(RadioFrame frame, SipHash? hash, int headerLength)
+    {
+        byte[] bytes = frame.Bytes;
+        int length = frame.Length - TagLength;
+        if (hash == null || bytes[TypeAt] < Tagged || length < headerLength) return false;
+        frame.Length = length;
+        return (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) == 0;
+    }
 
     private FrameType Reject(BlockEvent why, int value)
     {

@@ -7,6 +7,7 @@ namespace Wpccn.Firmware;
 /// A node's report: its own state, then what a source asks to send or a relay's gain from each source, then as many
 /// bytes of elements as the sounding frame has left room for.
 /// </summary>
+/// <remarks>A node writes from the fields. The AP reads most of them straight into its input, which is quicker.</remarks>
 internal sealed class ReportFrame
 {
     /// <summary>An efficiency of 1. Whole percentages are exact in these steps.</summary>
@@ -42,8 +43,8 @@ internal sealed class ReportFrame
     /// <summary>Where the body starts in a node's own frame.</summary>
     public readonly int BodyAt;
 
-    /// <summary>The bytes of elements in this block's reports.</summary>
-    public int Room;
+    /// <summary>The length of a source's own frame in this block.</summary>
+    public int SourceLength;
 
     /// <summary>What the node asks the AP to echo; 0 once it trusts the AP.</summary>
     public int Nonce;
@@ -84,18 +85,18 @@ internal sealed class ReportFrame
     // Where a relay's gains start. In version 2 the joiner comes before them.
     private readonly int _gainsAt;
     private readonly bool _hasElements;
+    private int _room;
 
     public ReportFrame(int version)
     {
         BodyAt = Framer.BodyAt(version);
         _hasElements = version > 1;
         _gainsAt = BodyAt + StateLength + (version > 1 ? 1 : 0);
+        SetRoom(0);
     }
 
     /// <summary>The length of a source's report without the frame's header, as a relay passes it on.</summary>
-    public int SourceBodyLength => RequestEnd + Room;
-
-    public int SourceLength => BodyAt + RequestEnd + Room;
+    public int SourceBodyLength => RequestEnd + _room;
 
     /// <summary>The bytes of elements that a report needs. Version 1 has none.</summary>
     public int RoomFor(bool stores, bool confirmations)
@@ -105,7 +106,10 @@ internal sealed class ReportFrame
             + (confirmations ? Elements.HeaderLength + ConfirmationLength : 0);
     }
 
-    public int RelayLength(int sourceSlots) => _gainsAt + 2 * sourceSlots + Room;
+    public int RelayLength(int sourceSlots) => _gainsAt + 2 * sourceSlots + _room;
+
+    /// <summary>Sets the bytes of elements in this block's reports.</summary>
+    public void SetRoom(int room) => SourceLength = BodyAt + RequestEnd + (_room = room);
 
     /// <returns>The frame's length.</returns>
     public int WriteSource(byte[] bytes)
@@ -119,21 +123,31 @@ internal sealed class ReportFrame
         return WriteElements(bytes, body + RequestEnd);
     }
 
-    /// <summary>Reads a body of <see cref="SourceBodyLength"/>, in a source's own frame or a relay's.</summary>
-    /// <returns>False if it asks for more bits than its bytes hold.</returns>
-    public bool ReadSource(byte[] bytes, int body)
+    /// <summary>
+    /// Reads a body of <see cref="SourceBodyLength"/>, in a source's own frame or a relay's: the request, the downlink
+    /// and the efficiency into the input, and the nonce, the stream and the oldest number into the fields.
+    /// </summary>
+    /// <returns>False, with nothing read, if it asks for more bits than its bytes hold.</returns>
+    public bool ReadSource(byte[] bytes, int body, BlockInput input, int source)
     {
-        ReadState(bytes, body);
-
         // One native call reads three fields.
-        long request = BitConverter.ToInt64(bytes, body + OldestAt);
-        int length = Bytes = (int)(request >> (8 * (BytesAt - OldestAt))) & 0xFFFF;
-        int bits = Bits = (int)(request >> (8 * (BitsAt - OldestAt)));
-        Oldest = (int)request & 0xFFFF;
+        long fields = BitConverter.ToInt64(bytes, body + OldestAt);
+        int length = (ushort)(fields >> (8 * (BytesAt - OldestAt))), bits = (int)(fields >> (8 * (BitsAt - OldestAt)));
+        if (bits < 0 || bits > 8 * length) return false;
+        input.Bytes[source] = length;
+        input.Bits[source] = bits;
+        Oldest = (ushort)fields;
         Stream = BitConverter.ToInt32(bytes, body + StreamAt);
-        ReadElements(bytes, body + RequestEnd);
-        return bits >= 0 && bits <= 8 * length;
+
+        fields = BitConverter.ToInt64(bytes, body);
+        Nonce = (int)fields;
+        input.DownlinkCentiDb[source] = (short)(fields >> (8 * DownlinkAt));
+        input.Efficiency[source] = (ushort)(fields >> (8 * EfficiencyAt));
+        return true;
     }
+
+    /// <summary>The bits that a source's own frame asks for.</summary>
+    public int BitsOf(RadioFrame frame) => BitConverter.ToInt32(frame.Bytes, BodyAt + BitsAt);
 
     /// <summary>Writes a relay's report, with the gains of the sources that have mini-slots.</summary>
     /// <returns>The frame's length.</returns>
@@ -151,24 +165,28 @@ internal sealed class ReportFrame
         return WriteElements(bytes, at);
     }
 
-    /// <summary>Reads a frame of <see cref="RelayLength"/>, with its gains into a row by source.</summary>
-    public void ReadRelay(RadioFrame frame, SoundingFrame sounding, short[] gainCentiDb, int row)
+    /// <summary>Reads a frame of <see cref="RelayLength"/> likewise, with the relay's row of gains.</summary>
+    public void ReadRelay(RadioFrame frame, SoundingFrame sounding, BlockInput input, int relay)
     {
         byte[] bytes = frame.Bytes;
-        int at = _gainsAt, end = frame.Length - Room, source = 0;
-        ReadState(bytes, BodyAt);
-        ReadElements(bytes, end);
+        short[] gainCentiDb = input.GainCentiDb;
+        int at = _gainsAt, end = frame.Length - _room, source = 0, row = input.RowOf(relay);
+        long fields = BitConverter.ToInt64(bytes, BodyAt);
+        Nonce = (int)fields;
+        relay += input.Bits.Length;
+        input.DownlinkCentiDb[relay] = (short)(fields >> (8 * DownlinkAt));
+        input.Efficiency[relay] = (ushort)(fields >> (8 * EfficiencyAt));
         Joiner = at > BodyAt + StateLength ? bytes[at - 1] : 0;
 
         // Where every source has a mini-slot, one native call reads four gains.
         bool isDense = end - at == 2 * sounding.SourceCount;
         for (; isDense && at + 8 <= end; at += 8, row += 4)
         {
-            long four = BitConverter.ToInt64(bytes, at);
-            gainCentiDb[row] = (short)four;
-            gainCentiDb[row + 1] = (short)(four >> 16);
-            gainCentiDb[row + 2] = (short)(four >> 32);
-            gainCentiDb[row + 3] = (short)(four >> 48);
+            fields = BitConverter.ToInt64(bytes, at);
+            gainCentiDb[row] = (short)fields;
+            gainCentiDb[row + 1] = (short)(fields >> 16);
+            gainCentiDb[row + 2] = (short)(fields >> 32);
+            gainCentiDb[row + 3] = (short)(fields >> 48);
         }
         for (; at < end; source++)
         {
@@ -176,6 +194,23 @@ internal sealed class ReportFrame
             gainCentiDb[row + source] = BitConverter.ToInt16(bytes, at);
             at += 2;
         }
+    }
+
+    /// <summary>Reads what only some cells need, of a body that ends at <paramref name="end"/>: energies and elements.</summary>
+    public void ReadExtras(byte[] bytes, int body, int end)
+    {
+        Spendable = BitConverter.ToUInt16(bytes, body + SpendableAt);
+        Deficit = BitConverter.ToUInt16(bytes, body + DeficitAt);
+        HasStore = Confirms = false;
+        if (_room == 0) return;
+        int confirmation = Elements.Find(bytes, end - _room, end, ConfirmationElement, ConfirmationLength);
+        int store = Elements.Find(bytes, end - _room, end, StoreElement, StoreLength);
+        Confirms = confirmation >= 0;
+        HasStore = store >= 0;
+        if (Confirms) ConfirmedId = BitConverter.ToInt32(bytes, confirmation);
+        if (!HasStore) return;
+        StoredCentiDbJ = BitConverter.ToInt16(bytes, store);
+        StoreCentiDbJ = BitConverter.ToInt16(bytes, store + 2);
     }
 
     private void WriteState(byte[] bytes)
@@ -188,22 +223,11 @@ internal sealed class ReportFrame
         LittleEndian.Put16(bytes, body + DeficitAt, Deficit);
     }
 
-    private void ReadState(byte[] bytes, int body)
-    {
-        // One native call reads four fields.
-        long state = BitConverter.ToInt64(bytes, body + DownlinkAt);
-        DownlinkCentiDb = (short)state;
-        Efficiency = (int)(state >> (8 * (EfficiencyAt - DownlinkAt))) & 0xFFFF;
-        Spendable = (int)(state >> (8 * (SpendableAt - DownlinkAt))) & 0xFFFF;
-        Deficit = (int)(state >> (8 * (DeficitAt - DownlinkAt))) & 0xFFFF;
-        Nonce = BitConverter.ToInt32(bytes, body + NonceAt);
-    }
-
     private int WriteElements(byte[] bytes, int at)
     {
-        int end = at + Room;
+        int end = at + _room;
         if (at == end) return end;
-        Array.Clear(bytes, at, Room);
+        Array.Clear(bytes, at, _room);
         if (Confirms && at + Elements.HeaderLength + ConfirmationLength <= end)
         {
             at = Elements.Begin(bytes, at, ConfirmationElement, ConfirmationLength);
@@ -217,19 +241,5 @@ internal sealed class ReportFrame
             LittleEndian.Put16(bytes, at + 2, StoreCentiDbJ);
         }
         return end;
-    }
-
-    private void ReadElements(byte[] bytes, int at)
-    {
-        HasStore = Confirms = false;
-        if (Room == 0) return;
-        int confirmation = Elements.Find(bytes, at, at + Room, ConfirmationElement, ConfirmationLength);
-        int store = Elements.Find(bytes, at, at + Room, StoreElement, StoreLength);
-        Confirms = confirmation >= 0;
-        HasStore = store >= 0;
-        if (Confirms) ConfirmedId = BitConverter.ToInt32(bytes, confirmation);
-        if (!HasStore) return;
-        StoredCentiDbJ = BitConverter.ToInt16(bytes, store);
-        StoreCentiDbJ = BitConverter.ToInt16(bytes, store + 2);
     }
 }

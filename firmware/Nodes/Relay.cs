@@ -36,7 +36,7 @@ public sealed class Relay : Node
         : base(air, settings, isRelay: true, clock, radio, entropy, harvester, store)
     {
         // Room for every source's report, with all the elements that there are.
-        Timing.Report.Room = Timing.Report.RoomFor(stores: true, confirmations: true);
+        Timing.Report.SetRoom(Timing.Report.RoomFor(stores: true, confirmations: true));
         _forwards = new ForwardFrame(Timing.Report, Address.MaxSources);
         _reader = new SlotReader(Records, air.Version, Events);
         _listening = new ListeningPlan(Gauge);

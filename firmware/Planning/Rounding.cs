@@ -108,13 +108,17 @@ internal sealed class Rounding
         double wantedW = _schedule.PowerW[node];
         if (rateBps == 0)
         {
-            SetPower(wantedW);
+            // Most ideal links send at full power, which needs no conversion.
+            _power = _maxPower;
+            if (wantedW < (_powerW = _maxPowerW) * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
             _slotUs = FitIdealSlot(bits * _bitUs, bytes, gain / _network.NoiseW, node);
             _lastRateBps = 0;
         }
         else if (bytes != _lastBytes || rateBps != _lastRateBps || wantedW != _lastW)
         {
-            SetPower(_lastW = wantedW);
+            _lastW = wantedW;
+            _power = _maxPower;
+            if (wantedW < _maxPowerW * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
             _slotUs = _timing.SlotUs(_lastBytes = bytes, _lastRateBps = rateBps);
         }
         double durationUs = _slotUs;
@@ -122,14 +126,6 @@ internal sealed class Rounding
         plan.PowerCentiDbm[slot] = (short)_power;
         plan.DurationUs[slot] = durationUs < int.MaxValue ? (int)durationUs : 0;
         _slotsUs += durationUs;
-    }
-
-    private void SetPower(double wantedW)
-    {
-        // Most ideal links send at full power, which needs no conversion.
-        _power = _maxPower;
-        _powerW = _maxPowerW;
-        if (wantedW < _maxPowerW * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
     }
 
     /// <summary>

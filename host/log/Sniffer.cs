@@ -79,7 +79,6 @@ internal sealed class Sniffer(int sources, AirSettings air)
         {
             return;
         }
-        ReportFrame report = _timing.Report;
         Array.Copy(frame.Bytes, _frame.Bytes, _frame.Length = frame.Length);
         switch (_framer.Open(_frame))
         {
@@ -88,9 +87,8 @@ internal sealed class Sniffer(int sources, AirSettings air)
                 _timing.Sounding.Read(_frame);
                 _timing.Lay();
                 break;
-            case FrameType.SourceReport when _framer.Sender is > 0 and var source && source <= sources
-                && report.ReadSource(_frame.Bytes, report.BodyAt):
-                AskedBits[source - 1] = report.Bits;
+            case FrameType.SourceReport when _framer.Sender is > 0 and var source && source <= sources:
+                AskedBits[source - 1] = _timing.Report.BitsOf(_frame);
                 break;
             case FrameType.Beacon:
                 HearBeacon(frame.StartUs, isSteady: false);
