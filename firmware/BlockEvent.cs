@@ -60,7 +60,9 @@ public enum BlockEvent
     /// <summary>A node slept through a block that would have emptied it. The value is what it held, in µJ.</summary>
     EnergyLow,
 
-    /// <summary>A relay could not afford to hear all the sources that may need it. The value is how many must wait.</summary>
+    /// <summary>
+    /// A relay could not afford to hear all the sources that may need it. The value is how many must wait.
+    /// </summary>
     RelayBusy,
 
     /// <summary>The duty limit held a block back. The value is for how many milliseconds.</summary>

@@ -121,7 +121,8 @@ internal sealed class BlockTiming
     {
         SoundingFrame sounding = Sounding;
         int sources = sounding.SourceSlots, relays = sounding.RelaySlots, room = sounding.ReportRoom;
-        long shape = ((long)room << 32) + (sounding.Length << 19) + (sounding.Forwarded << 12) + (relays << 7) + sources;
+        long shape =
+            ((long)room << 32) + (sounding.Length << 19) + (sounding.Forwarded << 12) + (relays << 7) + sources;
         if (shape == _shape) return;
         _shape = shape;
 

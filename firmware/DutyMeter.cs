@@ -51,7 +51,9 @@ internal sealed class DutyMeter
         return leftUs < 0 ? 0 : leftUs;
     }
 
-    /// <summary>The first time from <paramref name="fromUs"/> on at which a pulse within the allowance may start.</summary>
+    /// <summary>
+    /// The first time from <paramref name="fromUs"/> on at which a pulse within the allowance may start.
+    /// </summary>
     public long EarliestUs(long fromUs, int durationUs)
     {
         int leftUs = AllowanceUs - durationUs;

@@ -218,7 +218,9 @@ public sealed partial class AccessPoint : IStation
         return _chargeUs > 0 ? endUs : nowUs;
     }
 
-    /// <summary>Plans from the reports that the last block's data carried. No node is waiting, so none can be late.</summary>
+    /// <summary>
+    /// Plans from the reports that the last block's data carried. No node is waiting, so none can be late.
+    /// </summary>
     private long OpenSteady(long nowUs)
     {
         _steady!.Request();

@@ -50,7 +50,8 @@ internal sealed class ApRadio
     public bool Pulse(long startUs, int durationUs, PulseKind kind)
     {
         _radio.Sleep();
-        bool isOn = _toldPower == null ? _power.Pulse(startUs, durationUs) : _toldPower.Pulse(startUs, durationUs, kind);
+        bool isOn =
+            _toldPower == null ? _power.Pulse(startUs, durationUs) : _toldPower.Pulse(startUs, durationUs, kind);
         if (!isOn) _events.Record(BlockEvent.PulseRefused, durationUs);
         return isOn;
     }

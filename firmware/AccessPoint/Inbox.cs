@@ -9,7 +9,9 @@ internal sealed class Inbox
     /// <summary>By source, the bits that this block has delivered.</summary>
     public readonly int[] DeliveredBits;
 
-    /// <summary>By source, the acknowledgement of all that has come so far; 0 if it is not heard from since boot.</summary>
+    /// <summary>
+    /// By source, the acknowledgement of all that has come so far; 0 if it is not heard from since boot.
+    /// </summary>
     public readonly byte[] Acks;
 
     /// <summary>Takes the reports that slots carry, in a cell with steady blocks.</summary>

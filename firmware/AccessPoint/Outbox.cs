@@ -96,7 +96,10 @@ internal sealed class Outbox
         foreach (Entry entry in _entries)
         {
             Command command = entry.Command;
-            if (entry.State == State.Waiting && command.Source == source && command.Id == id) Close(entry, State.Confirmed);
+            if (entry.State == State.Waiting && command.Source == source && command.Id == id)
+            {
+                Close(entry, State.Confirmed);
+            }
         }
     }
 

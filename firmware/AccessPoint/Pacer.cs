@@ -3,7 +3,9 @@ namespace Wpccn.Firmware;
 /// <summary>Decides when the next block may start, and how long its pulses may be.</summary>
 internal sealed class Pacer
 {
-    /// <summary>The longest charge, which under a duty limit leaves a quarter of the allowance for the harvest.</summary>
+    /// <summary>
+    /// The longest charge, which under a duty limit leaves a quarter of the allowance for the harvest.
+    /// </summary>
     public readonly int LongestChargeUs;
 
     private readonly DutyMeter? _duty;
@@ -36,7 +38,8 @@ internal sealed class Pacer
     public bool HasPeriod => _periodUs > 0;
 
     /// <summary>When the sources would have the next block start, so that they are asked a period apart.</summary>
-    public long WantedUs(int chargeUs) => _hurries || _periodEndUs - chargeUs - _freeUs < 0 ? _freeUs : _periodEndUs - chargeUs;
+    public long WantedUs(int chargeUs) =>
+        _hurries || _periodEndUs - chargeUs - _freeUs < 0 ? _freeUs : _periodEndUs - chargeUs;
 
     /// <summary>When it can: once the duty limit has room for its charge and the harvest that is expected.</summary>
     public long StartUs(int chargeUs)
@@ -68,7 +71,9 @@ internal sealed class Pacer
 
     /// <param name="freeUs">When the air is free.</param>
     /// <param name="harvestUs">The block's harvest.</param>
-    /// <param name="limitUs">What the duty limit left for it, if a source was deferred; otherwise <c>int.MaxValue</c>.</param>
+    /// <param name="limitUs">
+    /// What the duty limit left for it, if a source was deferred; otherwise <c>int.MaxValue</c>.
+    /// </param>
     public void End(long freeUs, int harvestUs, int limitUs)
     {
         _freeUs = freeUs;

@@ -89,7 +89,10 @@ internal sealed class ReportDesk
     private bool TakeRequest(int source, RadioFrame frame, int body)
     {
         ReportFrame report = _report;
-        if (!report.ReadSource(frame.Bytes, body, _input, source)) return Refuse(BlockEvent.MalformedFrame, frame.Length);
+        if (!report.ReadSource(frame.Bytes, body, _input, source))
+        {
+            return Refuse(BlockEvent.MalformedFrame, frame.Length);
+        }
         if (!_inbox.Follow(source, report)) return Refuse(BlockEvent.AddressInUse, source + 1);
         _sources.Hear(source);
         if (report.Nonce != 0)

@@ -68,7 +68,9 @@ internal sealed class ReportLife
         if (_lifeBlocks > 0) Array.Copy(input.GainCentiDb, 0, _lastGainCentiDb, 0, _lastGainCentiDb.Length);
     }
 
-    /// <summary>A relay reports no link to a source whose report was lost. What stands in for that has the old one.</summary>
+    /// <summary>
+    /// A relay reports no link to a source whose report was lost. What stands in for that has the old one.
+    /// </summary>
     private void KeepRelayGains(int source)
     {
         short[] gains = _input.GainCentiDb;

@@ -67,7 +67,9 @@ internal sealed class Roster
 
     public bool IsMember(int node) => node >= 0 && node < Count && (Members & (1L << node)) != 0;
 
-    /// <summary>False for the empty mini-slot that a higher number's joining has opened, once it has long been so.</summary>
+    /// <summary>
+    /// False for the empty mini-slot that a higher number's joining has opened, once it has long been so.
+    /// </summary>
     public bool IsExpected(int node) => Missed[node] < Gone || NodeSet.Has(Known, node);
 
     /// <summary>Whether someone is joining, starting, or unheard after at most so many tries.</summary>
@@ -77,7 +79,10 @@ internal sealed class Roster
         for (int node = 0; (Unheard & Missing) != 0 && node < Count; node++)
         {
             int missed = Missed[node];
-            if (NodeSet.Has(Unheard & Missing, node) && (missed <= retries || missed is > Left and <= Left + 2)) return true;
+            if (NodeSet.Has(Unheard & Missing, node) && (missed <= retries || missed is > Left and <= Left + 2))
+            {
+                return true;
+            }
         }
         return (_nextMembers & ~Members) != 0;
     }
@@ -111,7 +116,10 @@ internal sealed class Roster
         for (int node = Count - 1; node >= 0; node--)
         {
             if (!NodeSet.Has(Missing, node)) continue;
-            if (Missed[node] < Gone && ++Missed[node] == Left) _events.Record(BlockEvent.NodeLeft, _firstAddress + node);
+            if (Missed[node] < Gone && ++Missed[node] == Left)
+            {
+                _events.Record(BlockEvent.NodeLeft, _firstAddress + node);
+            }
             bool mayGo = _isSparse || (node == Count - 1 && _nextMembers == Members);
             if (Missed[node] == Gone && !NodeSet.Has(Known, node) && mayGo) _nextMembers &= ~(1L << node);
         }

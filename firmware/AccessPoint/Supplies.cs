@@ -42,7 +42,8 @@ internal sealed class Supplies
         _booksCapacitors = input.KeepsEnergy && input.Profile.HasCapacitors;
         _stepW = input.Air.ApPowerW / ReportFrame.FullEfficiency;
         if (input.Profile.Hardware is not { } radio) return;
-        _idleUj = (int)(radio.StandbyW * radio.WakeUs + radio.ListenW * (radio.GuardUs + timing.ControlUs(BeaconBytes)));
+        _idleUj =
+            (int)(radio.StandbyW * radio.WakeUs + radio.ListenW * (radio.GuardUs + timing.ControlUs(BeaconBytes)));
     }
 
     public int CapacityUj(int node) => 2 * ReportFrame.EnergyStepUj * _input.Spendable[node];

@@ -21,7 +21,9 @@ internal sealed class Waitlist
     /// <summary>Whether it left a source out to keep the block short.</summary>
     public bool HasDeferred;
 
-    /// <summary>Whether a source is waiting that has not yet begun to starve, so that another try may serve it.</summary>
+    /// <summary>
+    /// Whether a source is waiting that has not yet begun to starve, so that another try may serve it.
+    /// </summary>
     public bool HasRecent;
 
     private readonly BlockInput _input;

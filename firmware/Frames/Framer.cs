@@ -51,7 +51,8 @@ internal sealed class Framer
         if (_version == 1) return;
         _blockHash = new SipHash(air.Key);
 
-        // Until the first block the boot counter and the block's number are zeros, and for an opening frame they stay so.
+        // Until the first block the boot counter and the block's number are zeros, and for an opening frame they stay
+        // so.
         _blockHash.Prefix(_header, BootAt(_version));
         _openingHash.Prefix(_header, BootAt(_version));
     }

@@ -65,7 +65,9 @@ internal sealed class RecordBuffer
             // One native call reads both numbers.
             int numbers = BitConverter.ToInt32(Bytes, at + SequenceAt);
             Sequence = (ushort)numbers;
-            end = (PayloadAt = at + HeaderLength) + (((Bits = (ushort)(numbers >> (8 * (BitsAt - SequenceAt)))) + 7) >> 3);
+            Bits = (ushort)(numbers >> (8 * (BitsAt - SequenceAt)));
+            PayloadAt = at + HeaderLength;
+            end = at + HeaderLength + ((Bits + 7) >> 3);
         }
         return end <= Length ? end : -1;
     }

@@ -24,7 +24,9 @@ internal sealed class SipHash
         Restart();
     }
 
-    /// <summary>Puts the eight bytes from <paramref name="at"/> before every later message, at no cost to each.</summary>
+    /// <summary>
+    /// Puts the eight bytes from <paramref name="at"/> before every later message, at no cost to each.
+    /// </summary>
     public void Prefix(byte[] bytes, int at)
     {
         Restart();

@@ -84,7 +84,8 @@ internal sealed class SoundingFrame
     /// <summary>The most that a listener must wait for.</summary>
     public int LongestLength => _hasElements ? Framer.MaxLength : ElementsAt(Address.MaxSources);
 
-    private bool IsSparse => _hasElements && (Sources != NodeSet.First(SourceCount) || Relays != NodeSet.First(RelayCount));
+    private bool IsSparse =>
+        _hasElements && (Sources != NodeSet.First(SourceCount) || Relays != NodeSet.First(RelayCount));
 
     /// <summary>Sets the <see cref="Length"/>, which does not depend on <see cref="BeaconInUs"/>.</summary>
     public void Measure()
@@ -105,7 +106,11 @@ internal sealed class SoundingFrame
         Array.Copy(acks, 0, bytes, _acksAt, sources);
         long marks = Marks;
         for (int at = _acksAt + sources; at < end; at++, marks >>= 8) bytes[at] = (byte)marks;
-        for (int i = 0; i < CommandCount; end += Commands[i++].ElementLength) Commands[i].Write(bytes, end, CommandElement);
+        for (int i = 0; i < CommandCount; i++)
+        {
+            Commands[i].Write(bytes, end, CommandElement);
+            end += Commands[i].ElementLength;
+        }
         if (!IsSparse) return;
 
         int members = Elements.Begin(bytes, end, MembersElement, MembersLength);
@@ -119,8 +124,10 @@ internal sealed class SoundingFrame
         byte[] bytes = frame.Bytes;
         int body = _bodyAt, sources = bytes[body + SourcesAt], end = ElementsAt(sources);
         int beaconInUs = BitConverter.ToInt32(bytes, body + BeaconInAt);
-        return (_hasElements ? frame.Length >= end && bytes[body + ReportRoomAt] <= ReportFrame.MostRoom : frame.Length == end)
-            && sources <= Address.MaxSources && bytes[body + RelaysAt] <= Address.MaxRelays
+        bool fits = _hasElements
+            ? frame.Length >= end && bytes[body + ReportRoomAt] <= ReportFrame.MostRoom
+            : frame.Length == end;
+        return fits && sources <= Address.MaxSources && bytes[body + RelaysAt] <= Address.MaxRelays
             && bytes[body + ForwardedAt] <= sources && beaconInUs > 0 && beaconInUs <= LatestBeaconUs;
     }
 

@@ -55,7 +55,9 @@ internal sealed class BeaconWatch
     public void ExpectSteady(RadioFrame part) => Expect(
         part.StartUs - (long)_beacon.PartOf(part) * _timing.BeaconStepUs, 0, _beacon.PartsOf(part), isSteady: true);
 
-    /// <summary>A part that is not at its time would move time zero, and with it this node's slot into another's.</summary>
+    /// <summary>
+    /// A part that is not at its time would move time zero, and with it this node's slot into another's.
+    /// </summary>
     public bool IsOnTime(RadioFrame frame)
     {
         int part = _beacon.PartOf(frame);

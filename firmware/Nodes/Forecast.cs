@@ -1,6 +1,8 @@
 namespace Wpccn.Firmware;
 
-/// <summary>What a source expects to send in its next slot, which a steady block grants before the readings exist.</summary>
+/// <summary>
+/// What a source expects to send in its next slot, which a steady block grants before the readings exist.
+/// </summary>
 internal sealed class Forecast
 {
     private readonly int _mostPayloads;

@@ -1,6 +1,8 @@
 namespace Wpccn.Firmware;
 
-/// <summary>Chooses the sources whose reports a relay can afford to hear in a block. The others get later turns.</summary>
+/// <summary>
+/// Chooses the sources whose reports a relay can afford to hear in a block. The others get later turns.
+/// </summary>
 /// <remarks>
 /// A node has no table of what its radio draws, so the cost is what the capacitor lost in the last block, scaled to
 /// what it holds now. That cost has a fixed part, so scaling up errs on the safe side; scaling down goes by the square.

@@ -136,6 +136,8 @@ public abstract class Node : IStation
 
     private protected virtual bool WatchesJoins => false;
 
+    private bool IsWatching => _phase is Phase.WatchSources or Phase.AwaitSlot;
+
     /// <inheritdoc/>
     public long RunStep()
     {
@@ -189,7 +191,9 @@ public abstract class Node : IStation
     /// <summary>Learns the <see cref="Plan"/>, which may lack something unless all the beacon was heard.</summary>
     private protected abstract void TakePlan(bool isWhole);
 
-    /// <summary>Chooses the records for its slot, and adds its role's part to the report that the slot carries.</summary>
+    /// <summary>
+    /// Chooses the records for its slot, and adds its role's part to the report that the slot carries.
+    /// </summary>
     private protected abstract void BeginSlot(SlotWriter writer, int slot, CarriedReport? carried);
 
     /// <summary>
@@ -223,7 +227,7 @@ public abstract class Node : IStation
         if (type == FrameType.Sounding) TakeSounding();
         else if (type == FrameType.Steady) TakeSteady();
         else if (type == FrameType.Beacon) TakeBeacon(isSteady: false);
-        else if (Overhear(type, _framer.Sender, _frame) && _phase is Phase.WatchSources or Phase.AwaitSlot) _dueUs = _nowUs;
+        else if (Overhear(type, _framer.Sender, _frame) && IsWatching) _dueUs = _nowUs;
     }
 
     private void TakeSounding()

@@ -5,7 +5,9 @@ namespace Wpccn.Firmware;
 /// <summary>What a node knows of its own supply, in the terms of a report.</summary>
 internal sealed class SupplyGauge
 {
-    /// <summary>What the last full block took from the end of the charge to the end of the beacon; 0 before one.</summary>
+    /// <summary>
+    /// What the last full block took from the end of the charge to the end of the beacon; 0 before one.
+    /// </summary>
     public int ControlUj;
 
     private readonly NodeSettings _settings;
@@ -32,7 +34,9 @@ internal sealed class SupplyGauge
 
     public bool HasCapacitor => _harvester != null && _settings.CapacityUj > 0;
 
-    /// <summary>What this block's control frames may take. An eighth of the capacitor stays for the unforeseen.</summary>
+    /// <summary>
+    /// What this block's control frames may take. An eighth of the capacitor stays for the unforeseen.
+    /// </summary>
     public int UsableUj => _startUj > _settings.CapacityUj / 8 ? _startUj - _settings.CapacityUj / 8 : 0;
 
     /// <summary>
@@ -88,7 +92,8 @@ internal sealed class SupplyGauge
         }
         if (_harvester == null) return;
 
-        // A node that the rest of its control frames will leave short asks for those too, and so starts the next block full.
+        // A node that the rest of its control frames will leave short asks for those too, and so starts the next block
+        // full.
         _reportUj = _harvester.StoredUj;
         bool isShort = _reportUj - _afterReportUj < _settings.CapacityUj / 4;
         report.Deficit = EnergySteps(_settings.CapacityUj - _reportUj + (isShort ? _afterReportUj : 0));

@@ -117,7 +117,8 @@ internal sealed class BlockPlanner
         {
             int option = relayOf[i];
             if (option <= 0) continue;
-            _table.Convert(_input.GainCentiDb, _input.RowOf(option - 1) + i, 1, _network.SourceGain, i * options + option, 1);
+            int at = _input.RowOf(option - 1) + i;
+            _table.Convert(_input.GainCentiDb, at, 1, _network.SourceGain, i * options + option, 1);
         }
     }
 

@@ -73,7 +73,10 @@ internal sealed class InputLine
 
     private void AddNode(BlockInput input, int node)
     {
-        Add(new int[] { input.DownlinkCentiDb[node], input.Efficiency[node], input.Spendable[node], input.GainCentiDb[node] });
+        Add(new int[]
+        {
+            input.DownlinkCentiDb[node], input.Efficiency[node], input.Spendable[node], input.GainCentiDb[node],
+        });
         if (input.KeepsEnergy) Add(new[] { input.StoredJ[node], input.StoreJ[node], input.MeanHarvestW[node] });
     }
 

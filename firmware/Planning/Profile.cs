@@ -14,7 +14,8 @@ internal class Profile
     /// <summary>Whether a node's capacitor limits what it can spend.</summary>
     public virtual bool HasCapacitors => false;
 
-    public static Profile Of(HardwareProfile? hardware) => hardware == null ? new Profile() : new RadioProfile(hardware);
+    public static Profile Of(HardwareProfile? hardware) =>
+        hardware == null ? new Profile() : new RadioProfile(hardware);
 
     public virtual IScheduler CreateScheduler(AccessPointSettings settings) =>
         Schedulers.Create(settings.Algorithm, settings.MaxSources, settings.MaxRelays);

@@ -176,7 +176,8 @@ internal sealed class Rounding
         // Clocks drift from the beacon's first part on. Before a harvest it has at most so many parts.
         AirSettings air = _input.Air;
         int harvestUs = _harvestUs == 0 ? 0 : (int)_harvestUs + 1;
-        double firstUs = (double)harvestUs + air.WakeUs, driftingUs = firstUs + (slots / 8 + 3.0) * _timing.BeaconStepUs;
+        double firstUs = (double)harvestUs + air.WakeUs;
+        double driftingUs = firstUs + (slots / 8 + 3.0) * _timing.BeaconStepUs;
         if (plan.IsSteady)
         {
             _beacon.Lay(plan);

@@ -43,7 +43,9 @@ public sealed class NodeSettings
     /// <summary>The time between a source's readings; 0 for one in each block.</summary>
     public double PeriodS;
 
-    /// <summary>What this board needs before a frame, if not the cell's lead. It listens for no longer than it must.</summary>
+    /// <summary>
+    /// What this board needs before a frame, if not the cell's lead. It listens for no longer than it must.
+    /// </summary>
     public int LeadUs = None;
 
     /// <summary>What its radio needs from sleep to standby, if not the cell's wake time.</summary>

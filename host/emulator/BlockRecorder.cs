@@ -38,7 +38,8 @@ internal sealed class BlockRecorder(CellSetup setup, Cell cell, Ledger ledger, S
             Block = block,
             Network = network with
             {
-                Sources = [.. network.Sources.Select((source, i) => WithStore(source, i) with { Bits = sniffer.AskedBits[i] })],
+                Sources = [.. network.Sources.Select(
+                    (source, i) => WithStore(source, i) with { Bits = sniffer.AskedBits[i] })],
                 Relays = [.. network.Relays.Select((relay, j) => WithStore(relay, setup.SourceCount + j))],
             },
             Input = ap is null ? null : InputSpec.From(ap.Input, setup.Scenario.Algorithm),

@@ -216,7 +216,8 @@ public sealed class CellSetup
 
     private int FrameVersion()
     {
-        string? needer = Air.Steady ? "protocol.steady" : Air.CellId != 0 ? "protocol.cellId" : HasStores ? "storeJ" : null;
+        string? needer =
+            Air.Steady ? "protocol.steady" : Air.CellId != 0 ? "protocol.cellId" : HasStores ? "storeJ" : null;
         return needer is not null && Scenario.Protocol.Version == 1
             ? throw new InputException($"protocol.version: {needer} needs version 2 of the frames")
             : Scenario.Protocol.Version ?? (needer is null ? 1 : 2);

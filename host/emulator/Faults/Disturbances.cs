@@ -23,7 +23,10 @@ internal sealed class Disturbances
             .. faults.Twins.Select(
                 (id, i) => new Twin(setup, cell, setup.NodeOf(id, $"faults.twins[{i}]"), cell.Guests[i], entropy)),
         ];
-        if (faults.Neighbour is { } spec) _ = new Neighbour(setup.Scenario, setup.Air, spec, cell, cell.Guests[^1], random);
+        if (faults.Neighbour is { } spec)
+        {
+            _ = new Neighbour(setup.Scenario, setup.Air, spec, cell, cell.Guests[^1], random);
+        }
         if (faults.Bursts is { } bursts) _bursts = new LossBursts(bursts, random);
     }
 

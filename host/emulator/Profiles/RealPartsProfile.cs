@@ -41,9 +41,10 @@ internal class RealPartsProfile(HardwareSpec hardware, bool isTraced) : CellProf
     }
 
     // A sleeping node may use a quarter of its capacitor, however rarely it has a reading.
-    public override double LongestRestS(ScenarioNode node) => StartsEmpty && (node.CircuitW ?? hardware.CircuitW) is > 0 and var drawW
-        ? Math.Max(1, (node.CapacityJ ?? hardware.CapacityJ) / 4 / drawW)
-        : double.PositiveInfinity;
+    public override double LongestRestS(ScenarioNode node) =>
+        StartsEmpty && (node.CircuitW ?? hardware.CircuitW) is > 0 and var drawW
+            ? Math.Max(1, (node.CapacityJ ?? hardware.CapacityJ) / 4 / drawW)
+            : double.PositiveInfinity;
 
     public override IHarvester SensorOf(Port port) => port.Supply;
 

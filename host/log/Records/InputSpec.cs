@@ -49,7 +49,9 @@ public sealed record InputSpec : IValidatableObject
     [Range(0, int.MaxValue), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? LongestHarvestUs { get; init; }
 
-    /// <summary>For a steady block, what its one pulse lasts beyond the solver's harvest; null for a full block.</summary>
+    /// <summary>
+    /// For a steady block, what its one pulse lasts beyond the solver's harvest; null for a full block.
+    /// </summary>
     [Range(0, SettingsCheck.LongestUs), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? SteadyChargeUs { get; init; }
 
@@ -144,7 +146,8 @@ public sealed record InputSpec : IValidatableObject
             LongestBlockUs = LongestBlockUs,
             Hardware = Radio?.ToProfile(),
         };
-        bool keepsEnergy = Network.Sources.Concat<NodeSpec>(Network.Relays).Any(node => (node.StoredJ ?? node.StoreJ) is not null);
+        bool keepsEnergy =
+            Network.Sources.Concat<NodeSpec>(Network.Relays).Any(node => (node.StoredJ ?? node.StoreJ) is not null);
         var input = new BlockInput(Air.ToSettings(Network.ApPowerW), settings, settings.Hardware, keepsEnergy)
         {
             SourceCount = sources,

@@ -63,7 +63,10 @@ internal sealed class InputLineReader
             SourceCount = settings.MaxSources,
             RelayCount = settings.MaxRelays,
         };
-        if (version > 1) (input.IsSteady, input.ChargeUs, input.LongestHarvestUs) = (Count(1) == 1, Next<int>(), Next<int>());
+        if (version > 1)
+        {
+            (input.IsSteady, input.ChargeUs, input.LongestHarvestUs) = (Count(1) == 1, Next<int>(), Next<int>());
+        }
         if (version > 1) air.ByteNs = Next<int>();
         ReadNodes(input);
         long expected = _check;

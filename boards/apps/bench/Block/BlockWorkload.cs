@@ -55,7 +55,7 @@ internal sealed class BlockWorkload : Workload
         {
             case Part.Reports:
                 _cell.Listen(CannedCell.ControlRateBps);
-                ap.Census.Open();
+                ap.Census.Sources.Heard = ap.Census.Relays.Heard = ap.Census.Desk.HeardDirectly = 0;
                 ap.TakeReports();
                 ap.Census.Close();
                 break;

@@ -88,7 +88,7 @@ internal sealed class CannedFrames
         {
             gains[i] = (short)Centi(network.SourceGain[i * (network.RelayCount + 1) + relay + 1]);
         }
-        var sounding = new SoundingFrame(version: 1) { SourceCount = gains.Length, Sources = NodeSet.First(gains.Length) };
+        var sounding = new SoundingFrame(version: 1) { SourceCount = gains.Length, Sources = -1 };
         int length = _report.WriteRelay(frame.Bytes, sounding, gains);
         FramerOf(Address.RelayBase + relay + 1).Seal(frame, FrameType.RelayReport, length);
         return frame;
