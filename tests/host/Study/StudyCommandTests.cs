@@ -126,6 +126,16 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public void CellInWhichNobodyHarvestsHasNoRatios()
+    {
+        _folder.Write("cell.json", """{"harvester": {"inputDbm": 60, "efficiency": 0.5}}""");
+        CommandResult result = Study("out", "max-power --scenario cell.json --networks 1");
+        Assert.Equal(0, result.Status);
+        Assert.Contains("none", result.Out);
+        Assert.DoesNotContain("NaN", result.Out);
+    }
+
+    [Fact]
     public void LinearPlanLosesBitsOnlyIfTheHarvesterIsWorse()
     {
         _folder.Write("cell.json", """{"harvester": {"inputDbm": -200, "efficiency": 0.25}, "maxPowerW": 1}""");
