@@ -20,6 +20,10 @@ internal sealed class Charger
     private readonly Roster _sources;
     private readonly Roster _relays;
     private readonly bool _fillsAll;
+
+    // A charge is a guess from the last block's channel, and what a full capacitor cannot take is wasted. A cell that
+    // is meant to spare its transmitter leaves this much of each one empty.
+    private readonly int _roomEighths;
     private int _busyBlocks;
     private int _round = -1;
 
@@ -30,6 +34,7 @@ internal sealed class Charger
         _sources = sources;
         _relays = relays;
         _fillsAll = input.Settings.Algorithm != Algorithm.Bank || !input.Profile.HasCapacitors;
+        _roomEighths = input.CarriesReports ? 2 : input.Settings.PeriodMs > 0 ? 1 : 0;
     }
 
     /// <summary>Whether a relay has lately been short of energy, and so listens to its sources by turns.</summary>
@@ -67,9 +72,8 @@ internal sealed class Charger
             int lackUj = supplies.DeficitUj[node];
             if (!supplies.IsShort(node))
             {
-                // A steady block's pulse is a guess, and a capacitor needs room for one that brings more.
                 if (!_fillsAll) continue;
-                if (_input.CarriesReports) lackUj -= supplies.CapacityUj(node) / 4;
+                lackUj -= supplies.CapacityUj(node) * _roomEighths / 8;
             }
             if (harvestW[node] > 0 && lackUj > longestUs * harvestW[node]) longestUs = lackUj / harvestW[node];
         }

@@ -145,7 +145,9 @@ internal sealed class SteadyWatch
         return isCalm;
     }
 
-    /// <returns>False if the node is fading: its harvest has fallen to under half of its mean.</returns>
+    /// <returns>
+    /// False if the node is fading: it harvests under half of its mean, and has spent a quarter of its reserve.
+    /// </returns>
     private bool Enter(int node, int slot)
     {
         BlockInput input = _input;
@@ -154,6 +156,6 @@ internal sealed class SteadyWatch
         int relay = _plan.Receiver[slot] - Address.RelayBase;
         input.GainCentiDb[relay < 0 ? node : input.RowOf(relay - 1) + node] = input.Planned(_gainCentiDb[node]);
         double harvestW = _census.Supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
-        return !(2 * harvestW < input.MeanHarvestW[node]);
+        return !(2 * harvestW < input.MeanHarvestW[node] && 8 * input.StoredJ[node] < 3 * input.StoreJ[node]);
     }
 }

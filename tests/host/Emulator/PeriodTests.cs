@@ -33,6 +33,7 @@ public sealed class PeriodTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(5)]
+    [InlineData(8)]
     public void ReadingsEveryTenSecondsLetTheTransmitterRest(int seed)
     {
         var (summary, _) = RunFor(3_000, Periodic(seed));

@@ -26,7 +26,7 @@ public class SteadyTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
+    [InlineData(8)]
     public void ReadingsEveryTenSecondsNeedTheTransmitterForAFifthOfTheTime(int seed)
     {
         var run = new Run(Run.Steady(Run.Example("periodic")) with { Seed = seed }, 320);
