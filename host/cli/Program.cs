@@ -79,10 +79,12 @@ internal static class Program
             handlers.ForEach(handler => handler.Dispose());
         }
 
-        // The first Ctrl-C asks the command to wind up. A second one, or another signal, ends the process.
+        // The first Ctrl-C asks the command to wind up. A second one, or another signal, ends the process. But a
+        // gateway may hold readings that are nowhere else, and SIGTERM is how a service manager stops it.
         void OnSignal(PosixSignalContext context)
         {
-            context.Cancel = context.Signal == PosixSignal.SIGINT && !interrupt.IsCancellationRequested;
+            context.Cancel = (context.Signal == PosixSignal.SIGINT && !interrupt.IsCancellationRequested)
+                || (context.Signal == PosixSignal.SIGTERM && args is ["gateway", ..]);
             if (!context.Cancel) OutputFile.DiscardDrafts();
             interrupt.Cancel();
         }

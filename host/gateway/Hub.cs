@@ -78,7 +78,10 @@ internal sealed class Hub : IDisposable
         foreach (Entry entry in entries) TakeNews(entry, time);
         for (int repeats = readings.Count - added.Count; repeats > 0; repeats--)
         {
-            Journal.Tally("repeated readings", "skipped a reading that is already stored");
+            Journal.Tally(
+                "repeated readings",
+                "skipped a reading that is already stored: the AP has restarted, a file is read again, or an emulated "
+                + "run has an earlier one's --seed");
         }
         if (added.Count > 0) Show(added);
         Changed?.Invoke();

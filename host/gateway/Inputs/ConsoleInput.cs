@@ -43,6 +43,8 @@ internal abstract class ConsoleInput : IInput
         {
             over.Cancel();
         }
+        // What a port has given by now cannot be read again.
+        while (RereadablePath is null && chunks.Count > 0) Hold(hub, reader, chunks, CancellationToken.None);
         if (!TryStore(hub)) return GiveUp(hub);
         if (stop.IsCancellationRequested) return RereadablePath is null;
         reading.GetAwaiter().GetResult();

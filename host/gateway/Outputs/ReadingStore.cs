@@ -95,8 +95,10 @@ internal sealed class ReadingStore(Database database)
     private bool TryAdd(Reading reading, int boot, int block, out long missing)
     {
         var (time, source, name, stream, sequence, bits, payload) = reading;
-        Place place = PlaceOf(reading);
-        long position = place.Latest + (ushort)(sequence - place.Latest + FurthestRepeat) - FurthestRepeat;
+        Place place = PlaceOf(reading, boot, block);
+        // An earlier block is from an older capture, or from an AP that was flashed again, so it may lie on either side.
+        int furthestBack = (boot, block).CompareTo(place.LatestAt) < 0 ? short.MaxValue : FurthestRepeat;
+        long position = place.Latest + (ushort)(sequence - place.Latest + furthestBack) - furthestBack;
         long? held = (long?)database.Run(
             """
             SELECT position FROM readings WHERE source = $0 AND stream = $1 AND sequence = $2 AND payload = $3
@@ -105,7 +107,7 @@ internal sealed class ReadingStore(Database database)
             source, stream, sequence, payload, position, boot, block);
         position = held ?? position;
         missing = Math.Max(0, position - place.Highest - 1);
-        _places[source] = new Place(stream, position, Math.Max(position, place.Highest));
+        _places[source] = new Place(stream, position, (boot, block), Math.Max(position, place.Highest));
         if (held is not null) return false;
         database.Run(
             """
@@ -116,15 +118,16 @@ internal sealed class ReadingStore(Database database)
         return true;
     }
 
-    private Place PlaceOf(Reading reading)
+    private Place PlaceOf(Reading reading, int boot, int block)
     {
         if (_places.TryGetValue(reading.Source, out Place place) && place.Stream == reading.Stream) return place;
-        long highest = database.Run(
-            "SELECT max(position) FROM readings WHERE source = $0 AND stream = $1", reading.Source, reading.Stream)
-            as long? ?? reading.Sequence;
-        return new Place(reading.Stream, highest, highest);
+        return database.Query(
+            "SELECT position, boot, block FROM readings WHERE source = $0 AND stream = $1 ORDER BY 1 DESC LIMIT 1",
+            row => new Place(reading.Stream, row.GetInt64(0), (row.GetInt32(1), row.GetInt32(2)), row.GetInt64(0)),
+            reading.Source, reading.Stream)
+            .FirstOrDefault(new Place(reading.Stream, reading.Sequence, (boot, block), reading.Sequence));
     }
 
     /// <summary>A source's present stream, with the positions of its latest reading and of its highest.</summary>
-    private readonly record struct Place(int Stream, long Latest, long Highest);
+    private readonly record struct Place(int Stream, long Latest, (int Boot, int Block) LatestAt, long Highest);
 }

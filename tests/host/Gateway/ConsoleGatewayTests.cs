@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Microsoft.Data.Sqlite;
 using Wpccn.Board;
 using Wpccn.Gateway;
 
@@ -60,9 +61,59 @@ public sealed class ConsoleGatewayTests : IDisposable
             + new Printer(boot: 2).Readings(1, 65_536, 3) + _ap.Reading(1, 0, stream: 8);
 
         Assert.Contains("gap: S1 is missing 39998 readings, 2 to 39999", Read(console).Error);
-        Assert.Contains("new readings: 0;", Read(console).Error);
+        Assert.Matches("(?s)a file is read again.*--seed.*new readings: 0;", Read(console).Error);
 
         Assert.Equal([0, 1, 40_000, 0, 1, 2, 0], RunningGateway.Rows(Db).Select(row => row.Sequence));
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 65_400)]
+    public void OlderCaptureTakesItsPlaceBeforeANewerOne(int laterBoot, int first)
+    {
+        string older = _ap.Readings(1, first, 300);
+        Read(new Printer(laterBoot) { Block = laterBoot == 1 ? 300 : 0 }.Readings(1, first + 300, 5));
+
+        Assert.EndsWith("new readings: 300", Read(older).Error.TrimEnd());
+
+        using SqliteConnection table = RunningGateway.Open(Db);
+        Assert.Equal(
+            304L, new SqliteCommand("SELECT max(position) - min(position) FROM readings", table).ExecuteScalar());
+    }
+
+    [Fact]
+    public void StreamGoesOnWhenItsApIsFlashedAgain()
+    {
+        Read(new Printer(boot: 9).Readings(1, 0, 3));
+
+        Assert.Contains("gap: S1 is missing 997 readings, 3 to 999", Read(_ap.Reading(1, 1_000)).Error);
+    }
+
+    [Fact]
+    public void AllThatAPortHasGivenIsStoredAfterCtrlC()
+    {
+        using var stop = new CancellationTokenSource();
+        using var hub = new Hub(new GatewayOptions { DatabasePath = Db }, TextWriter.Null, TextWriter.Null);
+        using var port = new BusyPort(_ap.Reading(1, 0), _ap.Readings(1, 1, 2));
+        hub.Changed += () =>
+        {
+            port.GoOn();
+            stop.Cancel();
+        };
+
+        Assert.True(port.Run(hub, stop.Token));
+        Assert.Equal([0, 1, 2], RunningGateway.Rows(Db).Select(row => row.Sequence));
+    }
+
+    [SkippableFact]
+    public void SigtermWindsTheGatewayUp()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Needs SIGTERM.");
+        using var gateway = RunningGateway.InProcessOfItsOwn("--listen", "0");
+        gateway.Says("listening");
+
+        Assert.Equal(0, gateway.Terminate());
+        Assert.Contains("new readings: 0", gateway.Error);
     }
 
     [Fact]
@@ -201,5 +252,29 @@ public sealed class ConsoleGatewayTests : IDisposable
     {
         File.WriteAllText(_folder.PathOf("console.txt"), console, Encoding.Latin1);
         return CommandResult.Of(["gateway", "--console", _folder.PathOf("console.txt"), "--db", Db, .. more]);
+    }
+
+    /// <summary>Gives its second text while the gateway is busy with the first.</summary>
+    private sealed class BusyPort(string first, string second) : ConsoleInput
+    {
+        private readonly TaskCompletionSource _asked = new(), _given = new();
+
+        protected override string? RereadablePath => null;
+
+        public void GoOn()
+        {
+            _asked.TrySetResult();
+            _given.Task.Wait();
+        }
+
+        public override void Dispose() => _asked.TrySetResult();
+
+        protected override void Read(Journal journal, Action<byte[]> take, CancellationToken stop)
+        {
+            take(Encoding.ASCII.GetBytes(first));
+            _asked.Task.Wait(CancellationToken.None);
+            take(Encoding.ASCII.GetBytes(second));
+            _given.SetResult();
+        }
     }
 }

@@ -102,6 +102,14 @@ internal sealed class RunningGateway : IDisposable
         return _thread!.WaitAsync(Limit).GetAwaiter().GetResult();
     }
 
+    /// <summary>Sends its process SIGTERM, and gives the exit status once all its output is in.</summary>
+    public int Terminate()
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -TERM {_process!.Id}"]);
+        _process.WaitForExitAsync().WaitAsync(Limit).GetAwaiter().GetResult();
+        return _process.ExitCode;
+    }
+
     /// <summary>Stops it; a process, with SIGKILL.</summary>
     public void Dispose()
     {
