@@ -30,6 +30,7 @@ public sealed class Emulation : IApplication, ICellObserver
     private Port? _dyingRelay;
     private int _block;
     private int _usualEvents;
+    private long _holds;
     private bool _blockEnded;
 
     /// <summary>Builds the cell and starts the AP.</summary>
@@ -127,7 +128,12 @@ public sealed class Emulation : IApplication, ICellObserver
         }
         if (_options.Gateway is not null) OutletStation.TakeCommands(Cell, _options);
         BlockRecord record = _recorder.Record(_block++, _network, _scheduler.HasSolved ? _stations.Ap : null);
-        record = record with { Unserved = _diagnosis.Unserved(record), Faults = _disturbances.TakeCounts() };
+        record = record with
+        {
+            Unserved = _diagnosis.Unserved(record),
+            Faults = _disturbances.TakeCounts(),
+            HeldS = TakeHeldS(record),
+        };
         if (!_blockEnded && !rests) _stations.RestartAp();
         return record;
     }
@@ -149,6 +155,14 @@ public sealed class Emulation : IApplication, ICellObserver
         }
         _options.OnTime?.Invoke(Cell.NowUs);
         return true;
+    }
+
+    private double TakeHeldS(BlockRecord block)
+    {
+        if (Setup.Ap.MaxDuty >= 1) return 0;
+        (long before, _holds) = (_holds, CountOf(BlockEvent.DutyLimited));
+        double overdueS = Math.Round(block.WholeCycleS - Setup.Ap.PeriodMs / 1e3, 6);
+        return _holds > before ? Math.Clamp(overdueS, 0, block.RestS) : 0;
     }
 
     private NetworkSpec Apply(NetworkSpec network)

@@ -1,4 +1,3 @@
-using Wpccn.Firmware;
 
 namespace Wpccn.Emulator;
 
@@ -11,7 +10,8 @@ public sealed class RunSummary(Emulation emulation)
     // A run that drops more than this share of its bits says so.
     private const double NotableLoss = 0.01;
 
-    // So does one in which a relay or the duty limit is short in more than this share of the blocks.
+    // So does one in which a relay is short in more than this share of the blocks, or the duty limit in that of the
+    // blocks or of the time.
     private const double NotableShortage = 0.1;
 
     // By source, the blocks since its last delivery in which it took a reading.
@@ -75,10 +75,13 @@ public sealed class RunSummary(Emulation emulation)
     /// <summary>What is amiss without making the run a failure, in words.</summary>
     public IEnumerable<string> Notices()
     {
-        if (WhatTheDutyLimitCosts() is { } cost)
+        if (Figures.HeldBlocks > NotableShortage * Blocks || Figures.HeldS > NotableShortage * Figures.Seconds)
         {
-            double maxDuty = emulation.Setup.Scenario.Protocol.MaxDuty;
-            yield return $"the cell cannot meet its demand within the duty limit of {100 * maxDuty:0.##}%: {cost}";
+            string limit = $"the duty limit of {100 * emulation.Setup.Scenario.Protocol.MaxDuty:0.##}%";
+            yield return WhatTheDutyLimitCosts() is { } cost
+                ? $"the cell cannot meet its demand within {limit}: {cost}"
+                : $"{limit} held back {Figures.HeldBlocks:N0} of {Blocks:N0} blocks, "
+                    + $"for {100 * Figures.HeldS / Figures.Seconds:0.#}% of the time";
         }
         if (Figures.DroppedBits > NotableLoss * OfferedBits)
         {
@@ -111,10 +114,11 @@ public sealed class RunSummary(Emulation emulation)
     public IReadOnlyDictionary<string, int> UnservedBlocksOf(int source) =>
         Figures.Nodes.ElementAtOrDefault(source)?.Unserved ?? [];
 
-    /// <summary>Null unless the limit often holds the AP back, and readings are lost or fall behind for it.</summary>
+    /// <summary>Null unless readings are lost or fall behind.</summary>
     private string? WhatTheDutyLimitCosts()
     {
-        if (emulation.CountOf(BlockEvent.DutyLimited) <= NotableShortage * Blocks) return null;
+        // One wait, such as that after the first long charge, says nothing of what the cell can keep up.
+        if (Figures.HeldBlocks == 1) return null;
         double periodS = emulation.Setup.ShortestPeriodS;
         long lateBits = OfferedBits - DeliveredBits;
         string delivery = $"{100.0 * DeliveredBits / OfferedBits:0.#}% of the bits arrived";

@@ -12,7 +12,7 @@ internal sealed record BlockDetail(
     long QueuedBits, object[][] Slots, int Setter, float SetterW, float[] NeedS, float[] HarvestedJ, float[] SpentJ,
     float[] LeftJ, IReadOnlyDictionary<string, string> Unserved, IReadOnlyDictionary<string, long>? Drops,
     IReadOnlyDictionary<string, IReadOnlyDictionary<string, long>>? DropsOf, IReadOnlyDictionary<string, long>? Faults,
-    int? SteadyChargeUs)
+    int? SteadyChargeUs, long HeldUs)
 {
     public static BlockDetail Of(BlockRecord block, HarvestNeeds needs, IReadOnlyList<NodeTotals> nodes) => new(
         (long)(block.StartS * 1e3), Microseconds(block.RestS), Microseconds(block.ChargeS),
@@ -22,7 +22,7 @@ internal sealed record BlockDetail(
         Shown(block.LeftJ ?? []),
         nodes.Select((node, n) => (node.Id, Reason: block.WhyUnserved(n, node.Id)))
             .Where(node => node.Reason is not null).ToDictionary(node => node.Id, node => node.Reason!),
-        block.Drops, block.DropsOf, block.Faults, block.Input?.SteadyChargeUs);
+        block.Drops, block.DropsOf, block.Faults, block.Input?.SteadyChargeUs, Microseconds(block.HeldS));
 
     public static long Microseconds(double seconds) => (long)Math.Round(seconds * 1e6);
 

@@ -10,7 +10,8 @@ namespace Wpccn.Cli;
 internal sealed class SummaryView(Emulation emulation, RunSummary run)
 {
     // These are the cell's normal life, or stand elsewhere in the summary.
-    private static readonly BlockEvent[] Unremarkable = [BlockEvent.NodeJoined, BlockEvent.SourceDeferred];
+    private static readonly BlockEvent[] Unremarkable =
+        [BlockEvent.NodeJoined, BlockEvent.SourceDeferred, BlockEvent.DutyLimited];
 
     private readonly CellSetup _setup = emulation.Setup;
     private readonly LogTotals _totals = run.Figures;
@@ -34,6 +35,9 @@ internal sealed class SummaryView(Emulation emulation, RunSummary run)
             ("Overhead", $"mean {Time(run.OverheadS / run.Blocks)}"),
             ("Time", TimeShares()),
             ("Transmitter", $"on for {Time(_totals.TransmitterOnS)}, {Share(_totals.TransmitterShare, 1)} of the time"),
+            ("Duty limit", _totals.HeldBlocks > 0
+                ? $"held back {Counted(_totals.HeldBlocks, "block")}, for {Time(_totals.HeldS)} in all"
+                : ""),
             ("Energy", _setup.Scenario.Hardware is null ? IdealEnergy() : ""),
             ("Not served", string.Join("\n", Unserved())),
             ("No beacon", _totals.BlocksWithoutBeacon > 0 ? $"in {Counted(_totals.BlocksWithoutBeacon, "block")}" : ""),

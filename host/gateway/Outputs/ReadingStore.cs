@@ -96,7 +96,7 @@ internal sealed class ReadingStore(Database database)
     {
         var (time, source, name, stream, sequence, bits, payload) = reading;
         Place place = PlaceOf(reading, boot, block);
-        // An earlier block is from an older capture, or from an AP that was flashed again, so it may lie on either side.
+        // An earlier block is from an older capture, or an AP that was flashed again, so it may lie on either side.
         int furthestBack = (boot, block).CompareTo(place.LatestAt) < 0 ? short.MaxValue : FurthestRepeat;
         long position = place.Latest + (ushort)(sequence - place.Latest + furthestBack) - furthestBack;
         long? held = (long?)database.Run(

@@ -103,6 +103,7 @@ public static class BlockLog
             ?? Range("startS", [block.StartS], most: Largest * Largest)
             ?? Range("cycleS", [block.CycleS ?? 0])
             ?? Range("restS", [block.RestS], most: block.CycleS ?? 0)
+            ?? Range("heldS", [block.HeldS], most: block.RestS)
             ?? Range("latenciesS", block.LatenciesS.SelectMany(source => source))
             ?? Range("leftJ", block.LeftJ ?? [])
             ?? Range("harvestedJ", block.HarvestedJ)

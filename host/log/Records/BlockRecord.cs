@@ -67,6 +67,10 @@ public sealed record BlockRecord
     /// <summary>The part of that before <see cref="StartS"/>, in which the AP rested or was off.</summary>
     public double RestS { get; init; }
 
+    /// <summary>The part of the rest that the duty limit imposed: what took the cycle past the AP's period.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double HeldS { get; init; }
+
     /// <summary>The offered bits, by source.</summary>
     public IReadOnlyList<long> OfferedBitsOf { get; init; } = [];
 

@@ -69,6 +69,12 @@ public sealed class LogTotals
     /// <summary>The time between blocks.</summary>
     public double RestS { get; private set; }
 
+    /// <summary>The part of that which the duty limit imposed.</summary>
+    public double HeldS { get; private set; }
+
+    /// <summary>The blocks that waited for it.</summary>
+    public int HeldBlocks { get; private set; }
+
     /// <summary>The blocks' time before their harvests.</summary>
     public double OverheadS { get; private set; }
 
@@ -163,6 +169,8 @@ public sealed class LogTotals
         Seconds = Math.Round(Seconds + block.WholeCycleS, 6);
         WorstCycleS = Math.Max(WorstCycleS, block.WholeCycleS);
         RestS += block.RestS;
+        HeldS += block.HeldS;
+        if (block.HeldS > 0) HeldBlocks++;
         OverheadS += block.OverheadS;
         ChargeS += block.ChargeS;
         if (block.Schedule is not { } schedule) return;

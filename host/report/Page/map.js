@@ -135,8 +135,9 @@ function labels(stations, width, height) {
     const box = boxes.find(isFree) ?? (rank(station) <= insisting && boxes.at(-4));
     if (!box) return [];
     taken.push(box);
-    const [anchor, textX] = box.x > x ? ["start", box.x]
-      : box.x + box.width < x ? ["end", box.x + box.width]
+    // A box's width is only a guess, so a label at the map's edge grows away from it.
+    const [anchor, textX] = box.x > x || box.x < 1 ? ["start", box.x]
+      : box.x + box.width < x || box.x + box.width > width - 1 ? ["end", box.x + box.width]
       : ["middle", box.x + box.width / 2];
     return svg("text", { x: textX, y: box.y + 10, "text-anchor": anchor, class: `rank-${rank(station)}` }, box.text);
   });

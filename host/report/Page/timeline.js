@@ -47,8 +47,9 @@ function showCause(run, block) {
   }
   if (isSteady) parts.push(`${time(block.steadyChargeUs / 1e6)} of the pulse stands in for the charge. `);
   for (const [us, phase] of [[block.restUs, "the AP's rest"], [block.chargeUs, "the charge for the control frames"]]) {
-    if (us / 1e6 > block.cycleS / 2) parts.push(`Most of the cycle, ${longTime(us / 1e6)}, is ${phase}.`);
+    if (us / 1e6 > block.cycleS / 2) parts.push(`Most of the cycle, ${longTime(us / 1e6)}, is ${phase}. `);
   }
+  if (block.heldUs > 0) parts.push(`The duty limit held this block back for ${longTime(block.heldUs / 1e6)}.`);
   byId("block-cause").replaceChildren(...parts);
 }
 

@@ -53,7 +53,8 @@ function showFigures(run) {
         `harvest and slots; mean ${time(run.scheduleS / run.blocksWithBeacon)}, longest `,
         blockLink(run, run.longestIndex, time(run.worstScheduleS))]
       : ["Median schedule", "–", "no block had a slot"],
-    ["Transmitter on", percent(run.transmitterShare), `${longTime(run.transmitterOnS)} of ${longTime(run.seconds)}`],
+    ["Transmitter on", percent(run.transmitterShare), `${longTime(run.transmitterOnS)} of ${longTime(run.seconds)}`,
+      run.heldBlocks > 0 ? `; the duty limit held back ${counted(run.heldBlocks, "block")}` : ""],
     comparison(run),
   ];
   byId("figures").replaceChildren(...figures.map(([name, value, ...details]) => html(

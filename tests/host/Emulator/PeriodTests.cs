@@ -78,6 +78,21 @@ public sealed class PeriodTests : IDisposable
         Assert.Equal("", _error);
     }
 
+    [Theory]
+    [InlineData("", @"the duty limit of 5% held back \d+ of [\d,]+ blocks, for 9\d\.?\d?% of the time")]
+    [InlineData("\"periodS\": 0.02,", "cannot meet its demand within the duty limit of 5%")]
+    public void ADutyLimitThatHoldsFewBlocksBackForLongIsNamed(string period, string notice)
+    {
+        var (summary, lines) = RunFor(
+            20, $$$"""{ {{{period}}} "noiseDbmPerHz": -100, "protocol": {"maxDuty": 0.05, "dutyWindowS": 10}}""");
+
+        Assert.InRange((int)summary["heldBlocks"]!, 1, lines.Length / 10);
+        Assert.Equal(
+            lines.Select(line => (double)line["restS"]!).Where(restS => restS > 0.05).Sum(),
+            (double)summary["heldS"]!, tolerance: 0.2);
+        Assert.Matches(notice, _error);
+    }
+
     [Fact]
     public void ASpanEndsALongRest()
     {

@@ -45,6 +45,21 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [SkippableFact]
+    public async Task NamesTheDutyLimitAsTheCauseOfALongCycle()
+    {
+        string cell = _folder.Write("cell.json", """{"protocol": {"maxDuty": 0.02, "dutyWindowS": 10}}""");
+        string log = _folder.PathOf("held.jsonl");
+        CommandResult.Of("run", cell, "--blocks", "30", "--log", log);
+        JsonNode longest = LoggedRun.Lines(log).MaxBy(line => (double)line["cycleS"]!)!;
+
+        await chromium.Visit(Report(log), fragment: $"#block={longest["block"]}", check: async page =>
+        {
+            Assert.Contains("The duty limit held this block back", Assert.Single(await Texts(page, "#block-cause")));
+            Assert.Contains("the duty limit held back", Assert.Single(await Texts(page, "#figures")));
+        });
+    }
+
+    [SkippableFact]
     public async Task TheChartZoomsAndChoosesBlocksOfALogCutFromTheMiddle()
     {
         JsonNode[] lines = LoggedRun.Lines(_folder.RunLogged("paper", 600));
