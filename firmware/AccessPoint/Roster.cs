@@ -28,6 +28,9 @@ internal sealed class Roster
     /// <summary>Those that have not been heard since a paced AP's period began.</summary>
     public long Unheard = -1;
 
+    /// <summary>Set when a node that had left is heard again, for the reader to clear.</summary>
+    public bool HasReturn;
+
     /// <summary>Those that always have a mini-slot.</summary>
     public readonly long Known;
 
@@ -91,7 +94,11 @@ internal sealed class Roster
     public void Hear(int node)
     {
         Heard |= 1L << node;
-        if (Missed[node] >= Left) _events.Record(BlockEvent.NodeJoined, _firstAddress + node);
+        if (Missed[node] >= Left)
+        {
+            HasReturn = true;
+            _events.Record(BlockEvent.NodeJoined, _firstAddress + node);
+        }
         Missed[node] = 0;
     }
 

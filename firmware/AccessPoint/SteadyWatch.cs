@@ -123,7 +123,9 @@ internal sealed class SteadyWatch
 
     private bool Review(Roster roster)
     {
-        if (roster.IsChanging) _joiningRounds = JoiningRounds;
+        // When one node comes back, as after its relay's outage, those that are still away may be about to.
+        if (roster.IsChanging || (roster.HasReturn && _census.Sources.Missing != 0)) _joiningRounds = JoiningRounds;
+        roster.HasReturn = false;
         bool isCalm = true;
         sbyte[] slots = _slot;
         for (int node = roster.FirstNode, end = node + roster.Count; node < end; node++)

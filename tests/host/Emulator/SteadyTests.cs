@@ -47,8 +47,9 @@ public class SteadyTests
             : cell with { Faults = Run.Example("faults").Faults, Protocol = Run.Example("faults").Protocol };
         Assert.InRange(MeanShare(Run.Steady(cell)), MeanShare(cell) - 0.01, 1);
 
-        static double MeanShare(Scenario cell) =>
-            Enumerable.Range(1, 2).Average(seed => new Run(cell with { Seed = seed }, 1_200).DeliveredShare);
+        // One restart during an outage costs a seed more than a percent, in either kind of block.
+        double MeanShare(Scenario cell) =>
+            Enumerable.Range(1, fades ? 2 : 6).Average(seed => new Run(cell with { Seed = seed }, 1_200).DeliveredShare);
     }
 
     [Fact]
