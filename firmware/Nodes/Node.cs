@@ -8,7 +8,7 @@ namespace Wpccn.Firmware;
 /// and keep to its slots. A steady block starts at the beacon. The radio listens only while a frame is due, and sleeps
 /// between events whenever there is time to wake it again.
 /// </summary>
-public abstract class Node : IStation
+public abstract partial class Node : IStation
 {
     private const int FramesPerStep = 256;
 
@@ -31,10 +31,6 @@ public abstract class Node : IStation
     private long _dueUs;
     private long _idleSinceUs;
     private long _pulseEndUs;
-    private long _soundingUs;
-    private long _reportUs;
-    private int _reportPart;
-    private int _joinTries;
 
     // The span in which the radio is next to listen, and what follows it.
     private int _windowRateBps;
@@ -285,147 +281,6 @@ public abstract class Node : IStation
     private void MeasureDownlink() =>
         Gauge.Measure(_frame.RssiCentiDbm - Settings.RssiOffsetCentiDb - Timing.Sounding.PowerCentiDbm);
 
-    private long PlanReport(long members)
-    {
-        if (!NodeSet.Has(members, Settings.Number - 1))
-        {
-            // The slot is shared, so each failure halves the chance of another try, down to one block in 32.
-            if ((_entropy.NextInt32() & ((1 << _joinTries) - 1)) != 0) return StepEndBlock();
-            if (_joinTries < 5) _joinTries++;
-            return Rest(Phase.Join, _soundingUs + Timing.JoinUs - LeadUs);
-        }
-        _joinTries = 0;
-        if (Trust.HoldsBack()) return StepEndBlock();
-        int before = NodeSet.Count(members & NodeSet.First(Settings.Number - 1));
-        _reportUs = _soundingUs + (Settings.IsRelay
-            ? Timing.RelaysUs + before * Timing.RelayStepUs
-            : Timing.SourcesUs + before * Timing.SourceStepUs);
-        return StepWatchSources();
-    }
-
-    private long StepWatchSources()
-    {
-        int slots = NextWatch(out int firstSlot);
-        if (slots == 0) return Rest(Phase.Report, _reportUs - LeadUs);
-        long startUs = _soundingUs + Timing.SourcesUs + (long)firstSlot * Timing.SourceStepUs;
-        long overUs = startUs + (long)slots * Timing.SourceStepUs - Timing.SourceGapUs - Timing.GuardUs;
-        return Hear(Air.ControlRateBps, startUs - Timing.GuardUs, overUs, Phase.WatchSources);
-    }
-
-    private long StepJoin()
-    {
-        _phase = Phase.EndBlock;
-        return TransmitControl(FrameType.Join, Timing.Report.BodyAt, _soundingUs + Timing.JoinUs);
-    }
-
-    private long StepReport()
-    {
-        if (_reportPart == 0)
-        {
-            Timing.Report.Nonce = Trust.Nonce;
-            Gauge.Fill(Timing.Report);
-        }
-        int length = WriteReport(_frame.Bytes, _reportPart, out FrameType type);
-        if (length == 0)
-        {
-            if (!WatchesJoins) return AwaitPart();
-            long joinUs = _soundingUs + Timing.JoinUs - Timing.GuardUs;
-            return Hear(Air.ControlRateBps, joinUs, _soundingUs + Timing.ReportsEndUs, Phase.AwaitBeacon);
-        }
-        if (CanSleepUntil(_reportUs - LeadUs)) return Rest(Phase.Report, _reportUs - LeadUs);
-        long sentUs = TransmitControl(type, length, _reportUs);
-        _reportUs += _frame.DurationUs + Timing.PartGapUs;
-        _reportPart++;
-        return sentUs;
-    }
-
-    private long AwaitPart() => Hear(Air.ControlRateBps, _beacon.OpensUs, _beacon.ClosesUs, Phase.Beacon);
-
-    private void TakeBeacon(bool isSteady)
-    {
-        if (_phase != Phase.Beacon || isSteady != Plan.IsSteady || !_beacon.IsOnTime(_frame))
-        {
-            Events.Record(BlockEvent.StaleFrame, Address.Ap);
-        }
-        else if (_beacon.Take(_frame))
-        {
-            _dueUs = _nowUs;
-        }
-        else
-        {
-            Events.Record(BlockEvent.MalformedFrame, _frame.Length);
-            _dueUs = StepEndBlock();
-        }
-    }
-
-    /// <summary>A part of the beacon has come, or its time is over.</summary>
-    private long StepEndPart()
-    {
-        // A source has one slot at most, so with that it has all that it needs.
-        bool hasAll = !Settings.IsRelay && Plan.SlotCount > 0 && Trust.IsEstablished;
-        if (_beacon.TryAdvance() && !hasAll) return AwaitPart();
-        if (!Plan.IsSteady)
-        {
-            Gauge.CloseReports();
-            CloseReports();
-        }
-        if (_beacon.HasHeard) Trust.Hear(Plan);
-        if (!_beacon.HasHeard || !Trust.IsEstablished)
-        {
-            Events.Record(BlockEvent.BeaconMissed, Trust.Block);
-            return StepEndBlock();
-        }
-        _idleSinceUs = _beacon.ZeroUs + Plan.TotalUs;
-        TakePlan(_beacon.IsWhole);
-        return StepAwaitSlot();
-    }
-
-    private long StepAwaitSlot()
-    {
-        BlockPlan plan = Plan;
-        long zeroUs = _beacon.ZeroUs;
-        if (SlotsBegun < plan.SlotCount && Trust.IsEstablished)
-        {
-            int slot = SlotsBegun;
-            long startUs = zeroUs + plan.StartUs[slot];
-            if (plan.Sender[slot] == OwnAddress) return Rest(Phase.Slot, startUs - LeadUs);
-            SlotsBegun++;
-            long endUs = startUs + plan.DurationUs[slot];
-            return Hear(plan.RateBps[slot], startUs - plan.GuardUs, endUs + plan.GuardUs, Phase.AwaitSlot);
-        }
-
-        // A harvesting node lets the harvest pass, so as not to take it for a charge. Any other wakes for the next
-        // block. Waking late would use up its board's spare time, and after a steady beacon no pulse has deafened it.
-        long dueUs = _harvester != null
-            ? zeroUs + plan.HarvestUs + plan.GuardUs
-            : zeroUs + plan.TotalUs - plan.GuardUs - _wakeUs;
-        if (_harvester != null || !plan.IsSteady || dueUs - _nowUs >= 0) _radio.Sleep();
-        _phase = Phase.EndBlock;
-        return dueUs;
-    }
-
-    private long StepSlot()
-    {
-        int slot = SlotsBegun++;
-        BeginSlot(_writer, slot, _carried);
-        if (_carried != null)
-        {
-            _carried.IsRelayed = Plan.Receiver[slot] != Address.Ap;
-            Gauge.Fill(_carried);
-            _writer.Carry(_carried);
-        }
-        _phase = Phase.Send;
-        return StepSend();
-    }
-
-    private long StepSend()
-    {
-        int slot = SlotsBegun - 1;
-        long readyUs = _beacon.ZeroUs + Plan.StartUs[slot] + _writer.OffsetUs - LeadUs;
-        if (_writer.HasMore && CanSleepUntil(readyUs)) return Rest(Phase.Send, readyUs);
-        return _writer.TryWrite(_frame, Plan, slot, _beacon.ZeroUs) ? Transmit() : StepAwaitSlot();
-    }
-
     private long StepEndBlock()
     {
         _phase = Phase.Idle;
@@ -470,16 +325,6 @@ public abstract class Node : IStation
         _radio.Listen(rateBps);
         _phase = next;
         return untilUs;
-    }
-
-    private long TransmitControl(FrameType type, int length, long startUs)
-    {
-        _framer.Seal(_frame, type, length);
-        _frame.StartUs = startUs;
-        _frame.RateBps = Air.ControlRateBps;
-        _frame.PowerCentiDbm = Air.ControlPowerCentiDbm;
-        _frame.DurationUs = Timing.ControlUs(length);
-        return Transmit();
     }
 
     /// <summary>Sends the frame, and gives the time by which it has left.</summary>
