@@ -12,7 +12,8 @@ namespace Wpccn.Emulator;
 /// </remarks>
 internal sealed class GatewayLink : IBackhaulPort, INetwork, IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    // A busy host can stall a gateway for seconds, in which a fast run would rest through its whole span.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
 
     private readonly Socket _socket;
     private readonly byte[] _received = new byte[BackhaulDatagram.MaxLength];
