@@ -1,3 +1,4 @@
+using Wpccn.Model;
 
 namespace Wpccn.Emulator;
 
@@ -75,14 +76,15 @@ public sealed class RunSummary(Emulation emulation)
     /// <summary>What is amiss without making the run a failure, in words.</summary>
     public IEnumerable<string> Notices()
     {
+        string limit = $"the duty limit of {100 * emulation.Setup.Scenario.Protocol.MaxDuty:0.##}%";
         if (Figures.HeldBlocks > NotableShortage * Blocks || Figures.HeldS > NotableShortage * Figures.Seconds)
         {
-            string limit = $"the duty limit of {100 * emulation.Setup.Scenario.Protocol.MaxDuty:0.##}%";
             yield return WhatTheDutyLimitCosts() is { } cost
                 ? $"the cell cannot meet its demand within {limit}: {cost}"
                 : $"{limit} held back {Figures.HeldBlocks:N0} of {Blocks:N0} blocks, "
                     + $"for {100 * Figures.HeldS / Figures.Seconds:0.#}% of the time";
         }
+        if (WhomTheDutyLimitDefers() is { } deferral) yield return $"{limit} {deferral}";
         if (Figures.DroppedBits > NotableLoss * OfferedBits)
         {
             NodeTotals worst = Figures.Nodes.MaxBy(node => node.DroppedBits)!;
@@ -127,6 +129,20 @@ public sealed class RunSummary(Emulation emulation)
             return $"it has a block every {Figures.MeanCycleS:0.###} s for readings every {periodS} s, and {delivery}";
         }
         return lateBits > NotableLoss * OfferedBits + OfferedBits / Blocks ? delivery : null;
+    }
+
+    /// <summary>Null unless a window's allowance is what bounds a harvest, and a source often needs more.</summary>
+    private string? WhomTheDutyLimitDefers()
+    {
+        ProtocolSpec protocol = emulation.Setup.Scenario.Protocol;
+        double allowanceS = protocol.MaxDuty * protocol.DutyWindowS;
+        if (protocol.MaxDuty == 1 || 1e6 * allowanceS >= emulation.Setup.Ap.LongestBlockUs) return null;
+        var (id, blocks) = Figures.Nodes.Select(node => (node.Id, Blocks: node.Unserved.GetValueOrDefault("deferred")))
+            .DefaultIfEmpty().MaxBy(node => node.Blocks);
+        return blocks > NotableShortage * Blocks
+            ? $"allows no harvest over {allowanceS:0.######} s, "
+                + $"and {id} was deferred in {blocks:N0} of {Blocks:N0} blocks"
+            : null;
     }
 
     private bool TakesOneEachBlock(int source) =>

@@ -94,6 +94,16 @@ public sealed class PeriodTests : IDisposable
     }
 
     [Fact]
+    public void ADutyLimitTooTightForAnyHarvestIsNamed()
+    {
+        string cell = _folder.Write("tight.json", """{"protocol": {"maxDuty": 0.0001, "dutyWindowS": 1}}""");
+
+        Assert.Contains(
+            "the duty limit of 0.01% allows no harvest over 0.0001 s, and S1 was deferred in 5 of 5 blocks",
+            CommandResult.Of("run", cell, "--blocks", "5").Error);
+    }
+
+    [Fact]
     public void ASpanEndsALongRest()
     {
         var (summary, _) = RunFor(100, """{"periodS": 3600}""");
