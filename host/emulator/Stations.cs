@@ -58,7 +58,6 @@ internal sealed class Stations
 
     public void SwitchOff()
     {
-        foreach (Port guest in _cell.Guests) (guest.Station as Neighbour)?.SwitchOff();
         foreach (Port port in _cell.Ports.Where(port => _boards[port.Index] is not null))
         {
             Retire(port);

@@ -43,8 +43,6 @@ internal sealed class Neighbour : IStation
         port.Start(this);
     }
 
-    public void SwitchOff() => _cell.SwitchOff();
-
     /// <summary>Queues the next frame, and sleeps until that has left.</summary>
     public long RunStep()
     {
