@@ -2,13 +2,14 @@
 
 const MAP_PADDING = 30;
 const LETTER_PX = 6.6;
+const SCALE_BAR_PX = 12;
 
 /** `chosenId` is the node that the user last picked, and `onChoose` is told of the one nearest to a tap. */
 function showMap(run, block, chosenId, onChoose) {
   const { width, height } = byId("map-frame").getBoundingClientRect();
   const isPlaced = run.nodes.every((node) => node.at);
   const stations = isPlaced ? placedStations(run) : schematicStations(run);
-  const pxPerM = fitStations(stations, width, height);
+  const pxPerM = fitStations(stations, width, height - SCALE_BAR_PX);
   const at = new Map(stations.map((station) => [station.id, station]));
   const isCrowded = run.nodes.length > 24;
   const size = isCrowded ? 4 : 6;
@@ -33,7 +34,7 @@ function showMap(run, block, chosenId, onChoose) {
     ...stations.map((station) => symbol(station, size)),
     ...stations.flatMap(({ x, y, rings = [] }) =>
       rings.map((kind, i) => svg("circle", { class: `ring ${kind}`, cx: x, cy: y, r: size + 3.5 + 3 * i }))),
-    ...labels(stations, width, height),
+    ...labels(stations, width, height - SCALE_BAR_PX),
     isPlaced ? scaleBar(pxPerM, width, height) : "");
 }
 
