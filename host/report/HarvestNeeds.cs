@@ -27,7 +27,7 @@ internal sealed record HarvestNeeds(double[] NeedS, int Setter, double SetterW =
         HardwareProfile? radio = block.Input?.Radio?.ToProfile();
 
         // A relay's slot comes after those of its sources, and carries their bytes.
-        int[] bytes = [.. Enumerable.Range(0, nodes).Select(n => block.Input?.Bytes.ElementAtOrDefault(n) ?? 0)];
+        int[] bytes = [.. Enumerable.Range(0, nodes).Select(n => block.Input?.BookedBytesOf(n) ?? 0)];
         foreach (SlotSpec slot in schedule.Slots)
         {
             int from = IndexOf(slot.From), to = IndexOf(slot.To);

@@ -74,6 +74,10 @@ public sealed record InputSpec : IValidatableObject
         }
     }
 
+    /// <summary>The bytes that the AP books for a source's slot, with the room for a report that it carries.</summary>
+    internal int BookedBytesOf(int source) =>
+        source < Bytes.Count ? Bytes[source] + (Air.Steady ? CarriedReport.MostLength : 0) : 0;
+
     internal static InputSpec From(BlockInput input, string algorithm)
     {
         AccessPointSettings settings = input.Settings;

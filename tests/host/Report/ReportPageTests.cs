@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using PuppeteerSharp;
+using Wpccn.Emulator;
+using Wpccn.Report;
 
 namespace Wpccn.Tests.Report;
 
@@ -202,6 +204,10 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
              "sources": [{"xM": 1, "yM": 0}, {"xM": 0, "yM": 2}]}
             """, 40);
         JsonNode line = LoggedRun.Lines(log).Last(block => block["input"]?["steadyChargeUs"] is not null);
+        Assert.All(BlockLog.Read(log, block => block).Where(block => block is { IsSteady: true, Block: > 20 }), block =>
+            Assert.Equal(
+                block.Schedule!.HarvestS - 1e-6 * block.Input!.SteadyChargeUs!.Value, HarvestNeeds.Of(block).NeedS[1],
+                tolerance: 0.01));
         await chromium.Visit(Report(log), fragment: $"#block={line["block"]}", check: async page =>
         {
             await AssertShows(page, line);
