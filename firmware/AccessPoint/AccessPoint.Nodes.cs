@@ -41,6 +41,7 @@ public sealed partial class AccessPoint
         {
             return false;
         }
+        if (_pacer == null) return true;
         _pacer.Hurry();
         if (_phase == Phase.Open) _dueUs = _pacer.StartUs(_chargeUs);
         return true;

@@ -21,6 +21,8 @@ public sealed partial class AccessPoint : IStation
 
     private readonly AirSettings _air;
     private readonly AccessPointSettings _settings;
+    private readonly BlockInput _input;
+    private readonly BlockPlan _plan;
     private readonly IClock _clock;
     private readonly IRadio _receiver;
     private readonly ApRadio _radio;
@@ -28,7 +30,7 @@ public sealed partial class AccessPoint : IStation
     private readonly ISelectiveApplication? _selective;
     private readonly RadioFrame _received = new();
     private readonly BlockTiming _timing;
-    private readonly Pacer _pacer;
+    private readonly Pacer? _pacer;
     private readonly Waitlist _waitlist;
     private readonly Outbox _outbox;
     private readonly SteadyWatch? _steady;
@@ -79,21 +81,22 @@ public sealed partial class AccessPoint : IStation
         _application = application;
         _selective = application as ISelectiveApplication;
         _timing = new BlockTiming(air);
-        Input = new BlockInput(air, settings) { Block = -1 };
-        Plan = new BlockPlan(settings.MaxSources + settings.MaxRelays);
-        Planner = new BlockPlanner(Input, scheduler, _timing);
-        _radio = new ApRadio(Input, radio, power, _timing, Events);
+        _input = new BlockInput(air, settings) { Block = -1 };
+        _plan = new BlockPlan(settings.MaxSources + settings.MaxRelays);
+        Planner = new BlockPlanner(_input, scheduler, _timing);
+        _radio = new ApRadio(_input, radio, power, _timing, Events);
         _timing.Sounding.PowerCentiDbm = _radio.Sent.PowerCentiDbm;
         Inbox = new Inbox(settings.MaxSources, air.Version, application, Events);
         _outbox = new Outbox(air, Inbox);
-        _waitlist = new Waitlist(Input, Events);
-        Census = new Census(Input, Plan, _timing, Inbox, _outbox, Events);
-        if (Input.CarriesReports) Inbox.Steady = _steady = new SteadyWatch(Input, Plan, Census, Events);
+        _waitlist = new Waitlist(_input, Events);
+        Census = new Census(_input, _plan, _timing, Inbox, _outbox, Events);
+        if (_input.CarriesReports) Inbox.Steady = _steady = new SteadyWatch(_input, _plan, Census, Events);
 
         // The last beacon's parts may precede its schedule, and the nodes' clocks may be slow.
         long quietUs = 16L * _timing.BeaconStepUs + settings.LongestBlockUs + settings.LongestBlockUs / 64;
-        _pacer = new Pacer(air, settings, boot, clock.NowUs, boot == 1 ? 0 : quietUs);
-        _dueUs = _pacer.WantedUs(chargeUs: 0);
+        long nowUs = clock.NowUs;
+        _dueUs = nowUs + (boot == 1 ? 0 : quietUs);
+        if (settings.PeriodMs > 0 || settings.MaxDuty < 1) _pacer = new Pacer(air, settings, boot, nowUs, _dueUs);
     }
 
     private enum Phase
@@ -114,10 +117,10 @@ public sealed partial class AccessPoint : IStation
     public EventLog Events { get; } = new();
 
     /// <summary>What the latest solve was given. It holds until the next block starts.</summary>
-    public BlockInput Input { get; }
+    public BlockInput Input => _input;
 
     /// <summary>The latest block's schedule; empty if it had no beacon.</summary>
-    public BlockPlan Plan { get; }
+    public BlockPlan Plan => _plan;
 
     /// <summary>How long the latest block took from its last report to its finished plan.</summary>
     public int SolveUs { get; private set; }
@@ -163,9 +166,10 @@ public sealed partial class AccessPoint : IStation
     {
         RadioFrame frame = _received;
         Framer framer = _radio.Framer;
+        ReportDesk desk = Census.Desk;
         for (int i = 0; i < FramesPerStep && _receiver.TryReceive(frame); i++)
         {
-            Census.Desk.Take(framer.Open(frame), framer.Sender, frame);
+            desk.Take(framer.Open(frame), framer.Sender, frame);
         }
     }
 
@@ -175,10 +179,11 @@ public sealed partial class AccessPoint : IStation
     private long StepPrepare()
     {
         _maySteady = _steady != null && _steady.Review(_waitlist.ServedAll);
-        _chargeUs = Census.Charger.NextUs(_pacer.LongestChargeUs);
+        _chargeUs = Census.Charger.NextUs(_pacer == null ? _settings.MaxChargeUs : _pacer.LongestChargeUs);
 
         // No node can answer an AP whose radio does not send, so a long charge would only waste power.
         if (_isMute && _chargeUs > _settings.MinChargeUs) _chargeUs = _settings.MinChargeUs;
+        if (_pacer == null) return StepOpen(_clock.NowUs);
         long startUs = _pacer.StartUs(_chargeUs), heldUs = startUs - _pacer.WantedUs(_chargeUs);
         if (heldUs > 0) Events.Record(BlockEvent.DutyLimited, Saturate(heldUs / 1_000));
 
@@ -192,8 +197,8 @@ public sealed partial class AccessPoint : IStation
 
     private long StepOpen(long nowUs)
     {
-        BlockInput input = Input;
-        if (_pacer.Begin(nowUs + _chargeUs)) Census.Sources.Unheard = Census.Relays.Unheard = -1;
+        BlockInput input = _input;
+        if (_pacer != null && _pacer.Begin(nowUs + _chargeUs)) Census.Sources.Unheard = Census.Relays.Unheard = -1;
         _phase = Phase.Wake;
         PulsedUs = 0;
 
@@ -202,12 +207,12 @@ public sealed partial class AccessPoint : IStation
         input.ChargeUs = input.IsSteady ? _chargeUs : 0;
         long endUs = input.IsSteady ? nowUs : Pulse(nowUs + _air.LeadUs, _chargeUs, PulseKind.Charge);
         _radio.Framer.Enter(_boot, ++input.Block);
-        Plan.Clear();
+        _plan.Clear();
         Inbox.Open();
         if (input.IsSteady) return OpenSteady(nowUs);
 
         SoundingFrame sounding = _timing.Sounding;
-        _outbox.Fill(sounding, nowUs);
+        if (_air.Version > 1) _outbox.Fill(sounding, nowUs);
         Census.Open();
         _waitlist.Open();
         sounding.Measure();
@@ -228,10 +233,10 @@ public sealed partial class AccessPoint : IStation
         Solve(_settings.SolveWindowUs, nowUs);
         long doneUs = _clock.NowUs;
         SolveUs = Saturate(doneUs - nowUs);
-        if (Plan.SlotCount == 0) return EndBlock(doneUs);
+        if (_plan.SlotCount == 0) return EndBlock(doneUs);
 
         _zeroUs = doneUs + _air.LeadUs;
-        long endUs = Pulse(_zeroUs, Plan.HarvestUs, PulseKind.Harvest);
+        long endUs = Pulse(_zeroUs, _plan.HarvestUs, PulseKind.Harvest);
         _beaconUs = endUs + _timing.SoundingDelayUs;
         SealBeaconPart();
         return endUs;
@@ -240,7 +245,7 @@ public sealed partial class AccessPoint : IStation
     private long StepWake(long nowUs)
     {
         _radio.Standby();
-        if (Input.IsSteady)
+        if (_input.IsSteady)
         {
             _phase = Phase.Beacon;
             return _beaconUs - _timing.LoadUs;
@@ -274,11 +279,11 @@ public sealed partial class AccessPoint : IStation
         Census.Close();
         long sendUs = _beaconUs - _timing.LoadUs;
         Solve(sendUs - nowUs, _beaconUs);
-        Census.Answer(RelayOf);
+        Census.Answer(Planner.Schedule.RelayOf);
 
         // Time zero follows the last part by a gap.
         BeaconFrame beacon = Planner.Beacon;
-        beacon.Lay(Plan);
+        beacon.Lay(_plan);
         _zeroUs = _beaconUs + _timing.BeaconUs(beacon) + _timing.PartGapUs;
         SealBeaconPart();
 
@@ -295,10 +300,10 @@ public sealed partial class AccessPoint : IStation
     /// <param name="zeroUs">The earliest that the harvest can start.</param>
     private void Solve(long leftUs, long zeroUs)
     {
-        Input.Budget = SolveBudget.Within(leftUs, Input);
-        Input.LongestHarvestUs = _pacer.LongestPulseUs(zeroUs);
-        SolveStatus = Planner.Plan(Plan);
-        if (SolveStatus == SolveStatus.BudgetSpent) Events.Record(BlockEvent.BudgetSpent, Input.Budget);
+        _input.Budget = _settings.WorkUnitNs == 0 ? int.MaxValue : SolveBudget.Within(leftUs, _input);
+        if (_pacer != null) _input.LongestHarvestUs = _pacer.LongestPulseUs(zeroUs);
+        SolveStatus status = SolveStatus = Planner.Plan(_plan);
+        if (status == SolveStatus.BudgetSpent) Events.Record(BlockEvent.BudgetSpent, _input.Budget);
     }
 
     private long StepBeacon()
@@ -317,7 +322,7 @@ public sealed partial class AccessPoint : IStation
         if (_isMute) return Abandon(endUs);
         _steady?.Await();
         _nextSlot = 0;
-        _phase = Input.IsSteady ? Phase.Collect : Phase.Harvest;
+        _phase = _input.IsSteady ? Phase.Collect : Phase.Harvest;
         return endUs;
     }
 
@@ -325,15 +330,15 @@ public sealed partial class AccessPoint : IStation
     {
         BeaconFrame beacon = Planner.Beacon;
         int zeroInUs = (int)(_zeroUs - _beaconUs - (long)beacon.Part * _timing.BeaconStepUs);
-        int length = beacon.Write(_radio.Sent.Bytes, Plan, zeroInUs, Inbox.Acks);
-        _radio.Seal(Input.IsSteady ? FrameType.Steady : FrameType.Beacon, length);
+        int length = beacon.Write(_radio.Sent.Bytes, _plan, zeroInUs, Inbox.Acks);
+        _radio.Seal(_input.IsSteady ? FrameType.Steady : FrameType.Beacon, length);
     }
 
     private long StepHarvest()
     {
-        if (Plan.TotalUs == 0) return EndBlock(_zeroUs);
+        if (_plan.TotalUs == 0) return EndBlock(_zeroUs);
         _phase = Phase.WakeToCollect;
-        return Pulse(_zeroUs, Plan.HarvestUs, PulseKind.Harvest);
+        return Pulse(_zeroUs, _plan.HarvestUs, PulseKind.Harvest);
     }
 
     private long StepWakeToCollect()
@@ -346,7 +351,7 @@ public sealed partial class AccessPoint : IStation
     /// <summary>Listens through the next run of slots that come to the AP at one rate.</summary>
     private long StepCollect(long nowUs)
     {
-        BlockPlan plan = Plan;
+        BlockPlan plan = _plan;
         byte[] receivers = plan.Receiver;
         int[] ratesBps = plan.RateBps;
         int rateBps = -1, last = 0, slot = _nextSlot;
@@ -378,23 +383,27 @@ public sealed partial class AccessPoint : IStation
 
     private long Abandon(long freeUs)
     {
-        Plan.Clear();
+        _plan.Clear();
         return EndBlock(freeUs);
     }
 
     private long EndBlock(long freeUs)
     {
         _phase = Phase.Prepare;
-        _waitlist.Close(RelayOf, Inbox.DeliveredBits);
-        if (!Input.IsSteady && Census.WasDrownedOut) freeUs += _timing.RandomPauseUs(_boot, Input.Block);
-        _pacer.End(freeUs, Plan.HarvestUs, _waitlist.HasDeferred ? Input.LongestHarvestUs : int.MaxValue);
-        if (_pacer.HasPeriod
-            && (_waitlist.HasRecent || _outbox.IsUrgent || _steady is { MissedReport: true } || Census.AwaitsNode))
-        {
-            _pacer.Hurry();
-        }
-        _application.BlockEnded(Input.Block);
+        _waitlist.Close(Planner.Schedule.RelayOf, Inbox.DeliveredBits);
+        if (!_input.IsSteady && Census.WasDrownedOut) freeUs += _timing.RandomPauseUs(_boot, _input.Block);
+        if (_pacer != null) Pace(_pacer, freeUs);
+        _application.BlockEnded(_input.Block);
         return freeUs;
+    }
+
+    private void Pace(Pacer pacer, long freeUs)
+    {
+        pacer.End(freeUs, _plan.HarvestUs, _waitlist.HasDeferred ? _input.LongestHarvestUs : int.MaxValue);
+        if (_waitlist.HasRecent || _outbox.IsUrgent || _steady is { MissedReport: true } || Census.AwaitsNode)
+        {
+            pacer.Hurry();
+        }
     }
 
     /// <returns>When it ends.</returns>
@@ -407,7 +416,7 @@ public sealed partial class AccessPoint : IStation
         }
         else if (_radio.Pulse(startUs, durationUs, kind))
         {
-            _pacer.NotePulse(startUs, durationUs);
+            _pacer?.NotePulse(startUs, durationUs);
             PulsedUs = Saturate((long)PulsedUs + durationUs);
         }
         return startUs + durationUs;

@@ -2,7 +2,9 @@ using Wpccn.Scheduler;
 
 namespace Wpccn.Firmware;
 
-/// <summary>A full block's round of reports: whom the sounding frame asks, and what follows from their answers.</summary>
+/// <summary>
+/// A full block's round of reports: whom the sounding frame asks, and what follows from their answers.
+/// </summary>
 internal sealed class Census
 {
     // A paced AP asks again at once for a report that it has missed this often or less; behind a busy relay, more.
@@ -58,7 +60,7 @@ internal sealed class Census
 
         // Relays pass on the reports of the sources that the AP could not serve without them in the last block.
         sounding.Marks = Sources.Members & (~Desk.HeardDirectly | _stranded);
-        sounding.Forwarded = NodeSet.Count(sounding.Marks);
+        sounding.Forwarded = sounding.Marks == 0 ? 0 : NodeSet.Count(sounding.Marks);
         sounding.ReportRoom = _report.RoomFor(
             stores: _input.KeepsEnergy && !_input.Profile.HasCapacitors, confirmations: sounding.CommandCount > 0);
         Desk.HeardDirectly = Desk.Echoed = _stranded = 0;
@@ -70,7 +72,10 @@ internal sealed class Census
         Sources.Close();
         Relays.Close();
         Charger.Review();
-        _life.Age(Sources, Relays, Desk.HeardDirectly, Charger.HasBusyRelay);
+        if ((Sources.Members & ~Desk.HeardDirectly) != 0 || Relays.Missing != 0 || _life.HasPast)
+        {
+            _life.Age(Sources, Relays, Desk.HeardDirectly, Charger.HasBusyRelay);
+        }
     }
 
     /// <summary>

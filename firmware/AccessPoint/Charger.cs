@@ -55,6 +55,8 @@ internal sealed class Charger
     {
         _round = (_round + 1) % RetryBlocks;
         if (_busyBlocks > 0) _busyBlocks--;
+        SuspectsColdNode = false;
+        if ((_sources.Missing | _relays.Missing) == 0) return;
         for (int j = 0; _sources.Missing != 0 && j < _relays.Count; j++)
         {
             if (_relays.Missed[j] == 0 && _supplies.IsShort(_relays.FirstNode + j)) _busyBlocks = Roster.Left;

@@ -1,6 +1,6 @@
 namespace Wpccn.Firmware;
 
-/// <summary>Decides when the next block may start, and how long its pulses may be.</summary>
+/// <summary>Under a period or a duty limit, decides when a block may start and how long its pulses may be.</summary>
 internal sealed class Pacer
 {
     /// <summary>
@@ -22,11 +22,11 @@ internal sealed class Pacer
     // What the next harvest is expected to take.
     private int _harvestUs;
 
-    public Pacer(AirSettings air, AccessPointSettings settings, int boot, long nowUs, long quietUs)
+    public Pacer(AirSettings air, AccessPointSettings settings, int boot, long nowUs, long freeUs)
     {
         _duty = DutyMeter.For(air, settings, boot, nowUs);
         _periodUs = 1_000L * settings.PeriodMs;
-        _periodEndUs = _freeUs = nowUs + quietUs;
+        _periodEndUs = _freeUs = freeUs;
         LongestChargeUs = settings.MaxChargeUs;
         if (_duty == null) return;
         int allUs = _duty.AllowanceUs;
@@ -34,8 +34,6 @@ internal sealed class Pacer
         _harvestUs = _mostUs / 4;
         if (LongestChargeUs > allUs - allUs / 4) LongestChargeUs = allUs - allUs / 4;
     }
-
-    public bool HasPeriod => _periodUs > 0;
 
     /// <summary>When the sources would have the next block start, so that they are asked a period apart.</summary>
     public long WantedUs(int chargeUs) =>

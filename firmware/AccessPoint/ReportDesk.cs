@@ -64,10 +64,18 @@ internal sealed class ReportDesk
 
     private bool TakeSourceReport(int source, RadioFrame frame)
     {
-        long bit = source is >= 0 and < Address.MaxSources ? _sources.Members & (1L << source) : 0;
-        if (bit == 0 || frame.Length != _report.SourceLength) return false;
-        if ((HeardDirectly & bit) != 0) return NoteStale(source + 1);
-        if ((_sources.Heard & bit) == 0 && !TakeRequest(source, frame, _report.BodyAt)) return true;
+        if (source is < 0 or >= Address.MaxSources || frame.Length != _report.SourceLength) return false;
+        long bit = 1L << source;
+        if ((_sources.Awaited & bit) == 0)
+        {
+            // A relay may have passed the report on first.
+            if ((_sources.Members & bit) == 0) return false;
+            if ((HeardDirectly & bit) != 0) return NoteStale(source + 1);
+        }
+        else if (!TakeRequest(source, frame, _report.BodyAt))
+        {
+            return true;
+        }
         HeardDirectly |= bit;
         _input.GainCentiDb[source] = _input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);
         return true;
@@ -80,7 +88,7 @@ internal sealed class ReportDesk
         {
             int source = _forward.SourceOf(frame, entry) - 1;
             if (!_sources.IsMember(source)) return false;
-            if (!NodeSet.Has(_sources.Heard, source)) TakeRequest(source, frame, _forward.BodyOf(entry));
+            if (NodeSet.Has(_sources.Awaited, source)) TakeRequest(source, frame, _forward.BodyOf(entry));
         }
         return entries >= 0;
     }
@@ -111,8 +119,14 @@ internal sealed class ReportDesk
         BlockInput input = _input;
         ReportFrame report = _report;
         Roster relays = _relays;
-        if (frame.Length != report.RelayLength(_sounding.SourceSlots) || !relays.IsMember(relay)) return false;
-        if ((relays.Heard & (1L << relay)) != 0) return NoteStale(Address.RelayBase + relay + 1);
+        if (relay is < 0 or >= Address.MaxRelays || frame.Length != report.RelayLength(_sounding.SourceSlots))
+        {
+            return false;
+        }
+        if ((relays.Awaited & (1L << relay)) == 0)
+        {
+            return relays.IsMember(relay) && NoteStale(Address.RelayBase + relay + 1);
+        }
         int node = relays.FirstNode + relay;
         report.ReadRelay(frame, _sounding, input, relay);
         input.GainCentiDb[node] = input.Planned(frame.RssiCentiDbm - _controlPowerCentiDbm);

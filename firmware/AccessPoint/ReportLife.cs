@@ -12,6 +12,9 @@ internal sealed class ReportLife
 {
     private const int UnservedLifeBlocks = 8;
 
+    /// <summary>Whether a block in which all were heard still has something to forget or to remember.</summary>
+    public bool HasPast;
+
     private readonly BlockInput _input;
     private readonly Supplies _supplies;
     private readonly int _lifeBlocks;
@@ -28,6 +31,7 @@ internal sealed class ReportLife
         _input = input;
         _supplies = supplies;
         _lifeBlocks = input.Settings.ReportLifeBlocks;
+        HasPast = _lifeBlocks > 0;
         _unheard = new byte[input.Bits.Length];
         _lastGainCentiDb = new short[_lifeBlocks > 0 ? input.GainCentiDb.Length : 0];
     }
@@ -44,6 +48,7 @@ internal sealed class ReportLife
         bool ridesOutLoss = _lifeBlocks > 0 && !byTurns;
         int relayLifeBlocks = _lifeBlocks;
         _wereUnheard = unheard;
+        HasPast = unheard != 0 || _lifeBlocks > 0;
         for (int i = 0; touched != 0 && i < sources.Count; i++)
         {
             if (!NodeSet.Has(unheard, i)) _unheard[i] = 0;

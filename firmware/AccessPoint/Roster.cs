@@ -19,10 +19,10 @@ internal sealed class Roster
     /// <summary>The highest number among them.</summary>
     public int Count;
 
-    /// <summary>Those that have reported in this block.</summary>
-    public long Heard;
+    /// <summary>Those that have yet to report in this block.</summary>
+    public long Awaited;
 
-    /// <summary>Those that have not, once the block's reports are over.</summary>
+    /// <summary>Those that had not, when the last round of reports was over.</summary>
     public long Missing;
 
     /// <summary>Those that have not been heard since a paced AP's period began.</summary>
@@ -46,7 +46,7 @@ internal sealed class Roster
     {
         AccessPointSettings settings = input.Settings;
         Count = isRelays ? settings.Relays : settings.Sources;
-        Members = _nextMembers = Known = NodeSet.First(Count);
+        Awaited = Members = _nextMembers = Known = NodeSet.First(Count);
         FirstNode = isRelays ? settings.MaxSources : 0;
         _firstAddress = isRelays ? Address.RelayBase + 1 : 1;
         _isSparse = input.Air.Version > 1;
@@ -55,13 +55,16 @@ internal sealed class Roster
         for (int i = 0; i < Missed.Length; i++) Missed[i] = Left;
     }
 
+    /// <summary>Those that have reported in the latest round.</summary>
+    public long Heard => Members & ~Awaited;
+
     /// <summary>Whether the next full block will have other mini-slots.</summary>
     public bool IsChanging => Members != _nextMembers;
 
     /// <summary>Starts a block, with the mini-slots that the last one added or gave up.</summary>
     public void Open()
     {
-        Heard = 0;
+        Awaited = _nextMembers;
         if (Members == _nextMembers) return;
         Members = _nextMembers;
         Count = Missed.Length;
@@ -90,10 +93,11 @@ internal sealed class Roster
         return (_nextMembers & ~Members) != 0;
     }
 
-    /// <summary>Notes a member's report.</summary>
+    /// <summary>Notes the report of a node that is awaited.</summary>
     public void Hear(int node)
     {
-        Heard |= 1L << node;
+        Awaited ^= 1L << node;
+        if (Missed[node] == 0) return;
         if (Missed[node] >= Left)
         {
             HasReturn = true;
@@ -118,7 +122,7 @@ internal sealed class Roster
     /// <summary>Ends the block's reports, and counts who was silent.</summary>
     public void Close()
     {
-        Missing = Members & ~Heard;
+        Missing = Awaited;
         if (Missing == 0) return;
         for (int node = Count - 1; node >= 0; node--)
         {

@@ -115,9 +115,10 @@ internal sealed class SteadyWatch
         Roster sources = _census.Sources;
         Array.Copy(_bits, 0, input.Bits, 0, _bits.Length);
         Array.Copy(_bytes, 0, input.Bytes, 0, _bytes.Length);
-        for (int i = 0; sources.Heard != NodeSet.First(sources.Count) && i < sources.Count; i++)
+        long absent = NodeSet.First(sources.Count) & ~sources.Heard;
+        for (int i = 0; absent != 0 && i < sources.Count; i++)
         {
-            if (!NodeSet.Has(sources.Heard, i)) input.Bits[i] = input.Bytes[i] = 0;
+            if (NodeSet.Has(absent, i)) input.Bits[i] = input.Bytes[i] = 0;
         }
     }
 

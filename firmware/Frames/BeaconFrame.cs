@@ -102,13 +102,14 @@ internal sealed class BeaconFrame
     /// <param name="acks">By source; a steady beacon needs them.</param>
     public int Write(byte[] bytes, BlockPlan plan, int zeroInUs, byte[]? acks = null)
     {
-        bool hasRuns = _hasRuns;
-        int body = plan.IsSteady ? _steadyBodyAt : _bodyAt, at = body + EntriesAt;
-        int slot = _slot, slots = plan.SlotCount, echo = _echo, entries = 0, length = _entryLength;
+        int body = plan.IsSteady ? _steadyBodyAt : _bodyAt;
         bytes[body + PartAt] = (byte)Part++;
         bytes[body + PartsAt] = (byte)Parts;
         LittleEndian.PutPair(bytes, body + ZeroInAt, zeroInUs, plan.HarvestUs);
         LittleEndian.PutPair(bytes, body + TotalAt, plan.TotalUs, plan.GuardUs);
+
+        bool hasRuns = _hasRuns;
+        int at = body + EntriesAt, slot = _slot, slots = plan.SlotCount, entries = 0, length = RunAt;
         for (; slot < slots; entries++, at += length)
         {
             if (hasRuns) length = RunLength(plan, slot);
@@ -116,20 +117,19 @@ internal sealed class BeaconFrame
             bytes[at] = plan.Sender[slot];
             bytes[at + ReceiverAt] = plan.Receiver[slot];
             LittleEndian.PutPair(bytes, at + StartAt, plan.StartUs[slot], plan.DurationUs[slot]);
-            LittleEndian.PutPair(
-                bytes, at + BitsAt, plan.Bits[slot], plan.RateBps[slot] / RateStepBps | plan.PowerCentiDbm[slot] << 16);
+            LittleEndian.Put32(bytes, at + BitsAt, plan.Bits[slot]);
+            int field = plan.RateBps[slot] / RateStepBps;
+            bytes[at + RateAt] = (byte)field;
+            bytes[at + (RateAt + 1)] = (byte)(field >> 8);
+            field = plan.PowerCentiDbm[slot];
+            bytes[at + PowerAt] = (byte)field;
+            bytes[at + (PowerAt + 1)] = (byte)(field >> 8);
             slot += hasRuns ? WriteRun(bytes, at, length, _runs[slot], acks) : 1;
         }
-        bytes[body + EntryCountAt] = (byte)entries;
-        for (; slot == slots && echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; at += EchoLength)
-        {
-            bytes[at] = plan.EchoAddress[echo];
-            LittleEndian.Put32(bytes, at + 1, plan.EchoNonce[echo++]);
-        }
-        bytes[body + EchoCountAt] = (byte)(echo - _echo);
         _slot = slot;
-        _echo = echo;
-        return at;
+        bytes[body + EntryCountAt] = (byte)entries;
+        bytes[body + EchoCountAt] = 0;
+        return slot < slots || plan.EchoCount == 0 ? at : WriteEchoes(bytes, at, plan);
     }
 
     /// <summary>Which part a frame says that it is.</summary>
@@ -181,6 +181,17 @@ internal sealed class BeaconFrame
     private int RunLength(BlockPlan plan, int slot) =>
         RunAt + 1 + (plan.IsSteady && plan.Sender[slot] < Address.RelayBase ? _runs[slot] : 0);
 
+    private int WriteEchoes(byte[] bytes, int at, BlockPlan plan)
+    {
+        for (; _echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; _echo++, at += EchoLength)
+        {
+            bytes[at] = plan.EchoAddress[_echo];
+            LittleEndian.Put32(bytes, at + 1, plan.EchoNonce[_echo]);
+            bytes[_bodyAt + EchoCountAt]++;
+        }
+        return at;
+    }
+
     private static int WriteRun(byte[] bytes, int at, int length, int run, byte[]? acks)
     {
         bytes[at + RunAt] = (byte)run;
@@ -231,13 +242,14 @@ internal sealed class BeaconFrame
     {
         int empty = LastLength = BodyAt(plan.IsSteady) + EntriesAt;
         Parts = 1;
-        for (int slot = 0; slot < plan.SlotCount;)
+        for (int slot = 0, slots = plan.SlotCount; slot < slots;)
         {
-            int first = slot++, senderLessSlot = plan.Sender[first] - first;
-            while (slot < plan.SlotCount && plan.DurationUs[slot] == plan.DurationUs[first]
-                && plan.Sender[slot] - slot == senderLessSlot && plan.Receiver[slot] == plan.Receiver[first]
-                && plan.Bits[slot] == plan.Bits[first] && plan.RateBps[slot] == plan.RateBps[first]
-                && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first])
+            // What most often differs is compared first.
+            int first = slot++;
+            while (slot < slots && plan.Receiver[slot] == plan.Receiver[first]
+                && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first]
+                && plan.DurationUs[slot] == plan.DurationUs[first] && plan.Sender[slot] == plan.Sender[slot - 1] + 1
+                && plan.Bits[slot] == plan.Bits[first] && plan.RateBps[slot] == plan.RateBps[first])
             {
                 slot++;
             }

@@ -120,9 +120,11 @@ internal sealed class Framer
         byte[] bytes = frame.Bytes;
         int type = bytes[TypeAt], length = frame.Length;
         Sender = bytes[SenderAt];
-        if (bytes[0] != _version || length > RadioFrame.MaxLength) return Reject(BlockEvent.MalformedFrame, length);
         if (_version > 1) return OpenVersion2(frame, type, length);
-        if (length < LongestHeader) return Reject(BlockEvent.MalformedFrame, length);
+        if (bytes[0] != 1 || length is < LongestHeader or > RadioFrame.MaxLength)
+        {
+            return Reject(BlockEvent.MalformedFrame, length);
+        }
         if (_blockHash != null || type >= Tagged)
         {
             if (!CutTag(frame, _blockHash, LongestHeader)) return Reject(BlockEvent.ForgedFrame, Sender);
@@ -141,7 +143,10 @@ internal sealed class Framer
         byte[] bytes = frame.Bytes;
         bool opens = (type & ~Tagged) is (int)FrameType.Sounding or (int)FrameType.Steady;
         int headerLength = opens ? LongestHeader + 1 : ShortHeader;
-        if (length < headerLength) return Reject(BlockEvent.MalformedFrame, length);
+        if (bytes[0] != 2 || length < headerLength || length > RadioFrame.MaxLength)
+        {
+            return Reject(BlockEvent.MalformedFrame, length);
+        }
         if (bytes[CellAt] != _header[CellAt]) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
         if (!opens && bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
         if (_blockHash != null || type >= Tagged)

@@ -63,12 +63,15 @@ internal sealed class SoundingFrame
     /// <summary>From this frame's first bit to the beacon's.</summary>
     public int BeaconInUs;
 
-    /// <summary>The frame's length, once it has been measured or read.</summary>
+    // These follow when the frame is measured or read.
     public int Length;
+    public int SourceSlots;
+    public int RelaySlots;
 
     private readonly int _bodyAt;
     private readonly int _acksAt;
     private readonly bool _hasElements;
+    private bool _isSparse;
 
     public SoundingFrame(int version)
     {
@@ -77,20 +80,22 @@ internal sealed class SoundingFrame
         _acksAt = _bodyAt + ReportRoomAt + (_hasElements ? 1 : 0);
     }
 
-    public int SourceSlots => IsSparse ? NodeSet.Count(Sources) : SourceCount;
-
-    public int RelaySlots => IsSparse ? NodeSet.Count(Relays) : RelayCount;
-
     /// <summary>The most that a listener must wait for.</summary>
     public int LongestLength => _hasElements ? Framer.MaxLength : ElementsAt(Address.MaxSources);
-
-    private bool IsSparse =>
-        _hasElements && (Sources != NodeSet.First(SourceCount) || Relays != NodeSet.First(RelayCount));
 
     /// <summary>Sets the <see cref="Length"/>, which does not depend on <see cref="BeaconInUs"/>.</summary>
     public void Measure()
     {
-        Length = ElementsAt(SourceCount) + (IsSparse ? Elements.HeaderLength + MembersLength : 0);
+        Length = ElementsAt(SourceCount);
+        SourceSlots = SourceCount;
+        RelaySlots = RelayCount;
+        if (!_hasElements) return;
+        _isSparse = Sources != NodeSet.First(SourceCount) || Relays != NodeSet.First(RelayCount);
+        if (_isSparse)
+        {
+            Length += Elements.HeaderLength + MembersLength;
+            CountSlots();
+        }
         for (int i = 0; i < CommandCount; i++) Length += Commands[i].ElementLength;
     }
 
@@ -111,7 +116,7 @@ internal sealed class SoundingFrame
             Commands[i].Write(bytes, end, CommandElement);
             end += Commands[i].ElementLength;
         }
-        if (!IsSparse) return;
+        if (!_isSparse) return;
 
         int members = Elements.Begin(bytes, end, MembersElement, MembersLength);
         LittleEndian.PutPair(bytes, members, (int)Sources, (int)(Sources >> 32));
@@ -136,8 +141,8 @@ internal sealed class SoundingFrame
         byte[] bytes = frame.Bytes;
         int body = _bodyAt;
         Length = frame.Length;
-        Sources = NodeSet.First(SourceCount = bytes[body + SourcesAt]);
-        Relays = NodeSet.First(RelayCount = bytes[body + RelaysAt]);
+        Sources = NodeSet.First(SourceSlots = SourceCount = bytes[body + SourcesAt]);
+        Relays = NodeSet.First(RelaySlots = RelayCount = bytes[body + RelaysAt]);
         Forwarded = bytes[body + ForwardedAt];
         PowerCentiDbm = BitConverter.ToInt16(bytes, body + PowerAt);
         BeaconInUs = BitConverter.ToInt32(bytes, body + BeaconInAt);
@@ -150,6 +155,7 @@ internal sealed class SoundingFrame
         Sources &= BitConverter.ToInt64(bytes, members);
         Relays &= BitConverter.ToUInt16(bytes, members + 8);
         Marks &= Sources;
+        CountSlots();
     }
 
     /// <summary>The acknowledgement for a source, from 0, in the frame that was last read; 0 for none.</summary>
@@ -158,6 +164,12 @@ internal sealed class SoundingFrame
     /// <summary>Looks for a command to a source in the frame that was last read.</summary>
     public bool TryReadCommand(RadioFrame frame, int address, Command command) =>
         command.TryRead(frame.Bytes, ElementsAt(SourceCount), Length, CommandElement, address);
+
+    private void CountSlots()
+    {
+        SourceSlots = NodeSet.Count(Sources);
+        RelaySlots = NodeSet.Count(Relays);
+    }
 
     private int ElementsAt(int sources) => _acksAt + sources + ((sources + 7) >> 3);
 }

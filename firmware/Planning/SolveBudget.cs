@@ -9,11 +9,10 @@ internal static class SolveBudget
     private const int WorkPerGain = 12;
     private const int TagWorkPerNode = 150;
 
-    /// <returns><c>int.MaxValue</c> if the settings give the solver no budget.</returns>
+    /// <summary>For settings that say what a unit takes.</summary>
     public static int Within(long leftUs, BlockInput input)
     {
         int unitNs = input.Settings.WorkUnitNs;
-        if (unitNs == 0) return int.MaxValue;
         int sources = input.SourceCount, relays = input.RelayCount;
         int perNode = input.Air.Key == null ? WorkPerNode : WorkPerNode + TagWorkPerNode;
         long around = WorkPerBlock + perNode * (sources + relays) + WorkPerGain * sources * relays;

@@ -55,9 +55,12 @@ internal sealed class BlockWorkload : Workload
         {
             case Part.Reports:
                 _cell.Listen(CannedCell.ControlRateBps);
-                ap.Census.Sources.Heard = ap.Census.Relays.Heard = ap.Census.Desk.HeardDirectly = 0;
+                Census census = ap.Census;
+                census.Sources.Awaited = census.Sources.Members;
+                census.Relays.Awaited = census.Relays.Members;
+                census.Desk.HeardDirectly = 0;
                 ap.TakeReports();
-                ap.Census.Close();
+                census.Close();
                 break;
             case Part.Decibels:
                 ap.Planner.LoadNetwork();
