@@ -18,8 +18,16 @@ internal static class Images
         : settings.Role == Role.AccessPoint ? "Wpccn.Sx1262Ap"
         : "Wpccn.Sx1262Node";
 
-    public static ThreadStart MainOf(string image) =>
-        Code.Start(new AssemblyName(image)).EntryPoint!.CreateDelegate<ThreadStart>();
+    /// <summary>An image's Main. That never returns, so its thread must not keep the process alive.</summary>
+    public static ThreadStart MainOf(string image)
+    {
+        var main = Code.Start(new AssemblyName(image)).EntryPoint!.CreateDelegate<ThreadStart>();
+        return () =>
+        {
+            Thread.CurrentThread.IsBackground = true;
+            main();
+        };
+    }
 
     /// <summary>A board as its descriptor has it, with a power transmitter wired as its settings say.</summary>
     public static Wiring WiringOf(RadioKind make, BoardSettings settings, double turnUs)

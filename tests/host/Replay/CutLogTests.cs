@@ -52,13 +52,17 @@ public sealed class CutLogTests : IDisposable
             () => BlockLog.Read(_folder.Write("cut.jsonl", text), block => block, null, _ => { }).ToList()).Message;
     }
 
-    [SkippableFact]
-    public void ARunEndsWhenItsPipeCloses()
+    /// <summary>Each board has a thread, which must not outlive a run that ends early.</summary>
+    [SkippableTheory]
+    [InlineData("paper")]
+    [InlineData("boards")]
+    public void ARunEndsWhenItsPipeCloses(string example)
     {
         Skip.If(OperatingSystem.IsWindows(), "There is no /dev/stdout.");
         string wpccn = typeof(Wpccn.Cli.Program).Assembly.Location;
+        string cell = Repository.PathOf($"examples/{example}.json");
         using Process run = Process.Start(
-            new ProcessStartInfo("dotnet", [wpccn, "run", "--blocks", "2000000000", "--log", "/dev/stdout"])
+            new ProcessStartInfo("dotnet", [wpccn, "run", cell, "--blocks", "2000000000", "--log", "/dev/stdout"])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
