@@ -10,7 +10,8 @@ internal sealed class ReplayView
     private long _same, _different, _withoutInput, _withoutBeacon;
     private long _shorter, _equal, _longer, _servedOthers;
     private double _baselineS, _savedS;
-    private ReplayedBlock? _mostSaved, _compared;
+    private ReplayedBlock? _mostSaved, _compared, _firstServingOthers;
+    private bool _hasStores;
 
     public long Replayed { get; private set; }
 
@@ -34,6 +35,7 @@ internal sealed class ReplayView
         else if (block.Same == false) _different++;
         else if (!recorded.IsFromConsole) _withoutBeacon++;
         if (block is not null) Replayed++;
+        _hasStores |= recorded.Input?.Network.Sources.Any(source => source.StoreJ > 0) == true;
     }
 
     public void WriteSummary(TextWriter output)
@@ -46,6 +48,10 @@ internal sealed class ReplayView
 
         output.WriteLine($"{_compared.Schedule.Algorithm} against {baseline.Algorithm}" + List(
             (_shorter, "shorter"), (_equal, "as long"), (_longer, "longer"), (_servedOthers, "serving other sources")));
+        if (_firstServingOthers is { Block: var first } && Replayed > 1)
+        {
+            output.WriteLine($"The first to serve other sources is block {first}: --block {first} shows why");
+        }
         if (_baselineS == 0) return;
         double changeS = Math.Round(Math.Abs(_savedS), 6);
         output.WriteLine($"It would have {(_savedS < 0 ? "added" : "saved")} {Time(changeS)} "
@@ -54,6 +60,11 @@ internal sealed class ReplayView
         if (_mostSaved is { SavedS: { } mostS } && Replayed > 1)
         {
             output.WriteLine($"It saves most in block {_mostSaved.Block}: {Time(mostS)}");
+        }
+        if (_hasStores && (_compared.Schedule.Algorithm == "bank" || baseline.Algorithm == "bank"))
+        {
+            output.WriteLine("That leaves out the energy that bank draws from the stores or adds for later blocks. "
+                + "To count it, compare whole runs");
         }
     }
 
@@ -67,6 +78,7 @@ internal sealed class ReplayView
         if (block.SavedS is not { } savedS)
         {
             _servedOthers++;
+            _firstServingOthers ??= block;
             return;
         }
         _baselineS += block.Baseline!.TotalS;

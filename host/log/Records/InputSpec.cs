@@ -55,6 +55,10 @@ public sealed record InputSpec : IValidatableObject
     [Range(0, SettingsCheck.LongestUs), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? SteadyChargeUs { get; init; }
 
+    /// <summary>Whether it says what the nodes held.</summary>
+    internal bool HasStores =>
+        Network.Sources.Concat<NodeSpec>(Network.Relays).Any(node => (node.StoredJ ?? node.StoreJ) is not null);
+
     /// <inheritdoc/>
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
@@ -150,8 +154,7 @@ public sealed record InputSpec : IValidatableObject
             LongestBlockUs = LongestBlockUs,
             Hardware = Radio?.ToProfile(),
         };
-        bool keepsEnergy =
-            Network.Sources.Concat<NodeSpec>(Network.Relays).Any(node => (node.StoredJ ?? node.StoreJ) is not null);
+        bool keepsEnergy = HasStores;
         var input = new BlockInput(Air.ToSettings(Network.ApPowerW), settings, settings.Hardware, keepsEnergy)
         {
             SourceCount = sources,

@@ -38,11 +38,19 @@ public sealed record ReplayedBlock
 
     /// <summary>Plans a block again with the firmware's own code, and by default with the block's own solver.</summary>
     /// <returns>Null if the block has no input.</returns>
-    /// <exception cref="InputException">The solver is unknown or unfit, or the network too large for an AP.</exception>
+    /// <exception cref="InputException">
+    /// The solver is unknown or unfit, or needs stores that were not recorded, or the network is too large for an AP.
+    /// </exception>
     public static ReplayedBlock? Of(RecordedBlock recorded, string? algorithm = null, SolverOptions? options = null)
     {
         if (recorded.Input is not { } input) return null;
         ScheduleSpec schedule = Wire.Plan(input with { Algorithm = algorithm ?? input.Algorithm }, options);
+        if (input is { Radio: not null, HasStores: false, Algorithm: not "bank" } && schedule.Algorithm == "bank")
+        {
+            throw new InputException(
+                "bank plans from what the capacitors hold, which an AP records only under bank or with steady blocks; "
+                + "to compare, run the scenario with --algorithm bank");
+        }
         var replayed = new ReplayedBlock { Block = recorded.Block, Schedule = schedule };
         if (schedule.Algorithm == input.Algorithm)
         {

@@ -86,6 +86,29 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void SaysWhereToSeeWhyOtherSourcesAreServed()
+    {
+        string log = _folder.RunLogged("""{"protocol": {"longestBlockS": 0.02}}""", 20);
+        int first = (int)ReplayAsJson(log, "--algorithm", "htc").First(line => line["savedS"] is null)["block"]!;
+
+        Assert.Contains($"--block {first} shows why", CommandResult.Of("replay", log, "--algorithm", "htc").Out);
+    }
+
+    [Theory]
+    [InlineData("paper", "rstma-maxeh", "bank", false)]
+    [InlineData("""{"storeJ": 1e-4}""", "bank", "rstma-maxeh", true)]
+    [InlineData("hardware", "bank", "rstma-maxeh", true)]
+    public void ASavingOfBankOrOverItIsSaidToLeaveOutTheStores(string scenario, string own, string other, bool said)
+    {
+        string log = _folder.RunLogged(scenario, 5, "--algorithm", own);
+
+        string summary = CommandResult.Of("replay", log, "--algorithm", other).Out;
+
+        Assert.Contains("It would have", summary);
+        Assert.Equal(said, summary.Contains("compare whole runs"));
+    }
+
+    [Fact]
     public void ShowsTheOneBlockAskedFor()
     {
         CommandResult result = CommandResult.Of("replay", _folder.RunLogged("paper", 5), "--block", "3");
@@ -99,6 +122,7 @@ public sealed class ReplayTests : IDisposable
     [InlineData("log.v1.jsonl", "--block", "99", "log.v1.jsonl: has no block 99")]
     [InlineData("log.v1.jsonl", "--algorithm", "exakt", "did you mean \"exact\"")]
     [InlineData("log-hardware.v1.jsonl", "--algorithm", "exact", "block 0: exact needs the paper's")]
+    [InlineData("log-hardware.v1.jsonl", "--algorithm", "bank", "block 0: bank plans from what the capacitors hold")]
     [InlineData("trace.k7", "--block", "0", "trace.k7: is neither a log")]
     [InlineData("network.v1.json", "--block", "0", "network.v1.json: line ")]
     public void RefusesWhatCannotBeReplayed(string file, string option, string value, string cause)
