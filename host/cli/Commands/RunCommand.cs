@@ -61,7 +61,7 @@ internal static class RunCommand
                 Channel = SpanOption.Spread(channel, seconds, () => emulation!.Cell.NowUs),
                 LinkLoss = loss,
                 OnFrame = capture is null ? null : capture.Add,
-                Settings = SettingsOption.Read(settingsPaths),
+                Settings = SettingsOption.Read(settingsPaths, terminal),
                 Solver = solver with { External = program },
             };
             emulation = Start(scenario, outlet.Connect(options), cell.PathIn(parsed));

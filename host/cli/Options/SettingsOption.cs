@@ -27,7 +27,12 @@ internal sealed class SettingsOption
         return [.. names.Select(name => Path.Combine(folder, name + ".json"))];
     }
 
-    /// <summary>Each station's settings, by port; null without the option.</summary>
-    public static BoardSettings[]? Read(string[] paths) =>
-        paths.Length == 0 ? null : [.. paths.Select(SettingsConverter.ReadJson)];
+    /// <summary>Each station's settings, by port; null without the option. Any that cannot work get a notice.</summary>
+    public static BoardSettings[]? Read(string[] paths, Terminal terminal)
+    {
+        if (paths.Length == 0) return null;
+        BoardSettings[] settings = [.. paths.Select(SettingsConverter.ReadJson)];
+        foreach (string reason in SettingsReview.Of([.. paths.Zip(settings)])) terminal.Notice(reason);
+        return settings;
+    }
 }

@@ -5,7 +5,7 @@ namespace Wpccn.Cli;
 /// <summary>Tells of what in a scenario is not used as its author may think.</summary>
 internal static class ScenarioNotices
 {
-    /// <summary>The keys that do nothing, and the curves that the nodes' firmware holds only in part.</summary>
+    /// <summary>The keys that do nothing, the curves that firmware holds in part, and what boards cannot do.</summary>
     /// <param name="terminal">Where the notices go.</param>
     /// <param name="path">The scenario's file; null for one of ours, which needs none.</param>
     /// <param name="scenario">What it holds.</param>
@@ -13,11 +13,12 @@ internal static class ScenarioNotices
     public static void NoticeOf(this Terminal terminal, string? path, Scenario scenario, ScenarioUse use)
     {
         if (path is null) return;
-        IEnumerable<string> thinned = use == ScenarioUse.Study
+        IEnumerable<string> limits = use == ScenarioUse.Study
             ? []
             : (scenario.Sources ?? []).Concat(scenario.Relays ?? []).Append(null)
-                .Select(node => scenario.HarvesterOf(node)?.ForBoard.Notice).OfType<string>().Distinct();
-        foreach (string notice in IgnoredKeys.Of(scenario, use).Concat(thinned)) terminal.Notice($"{path}: {notice}");
+                .Select(node => scenario.HarvesterOf(node)?.ForBoard.Notice).OfType<string>().Distinct()
+                .Concat(BoardNotices.Of(scenario));
+        foreach (string notice in IgnoredKeys.Of(scenario, use).Concat(limits)) terminal.Notice($"{path}: {notice}");
     }
 
     /// <summary>The curves that ended below a node's input.</summary>

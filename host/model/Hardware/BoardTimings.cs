@@ -27,10 +27,7 @@ public sealed class BoardTimings
         LeadUs = hardware.GivenLeadUs ?? Math.Max(Us(ImageCosts.Frame), QuickLeadUs);
         ByteNs = hardware.GivenLeadUs is null ? Us(1_000 * ImageCosts.Byte(protocol.Key is not null)) : 0;
         WakeUs = Math.Max(chipWakeUs + Us(ImageCosts.Wake), QuickWakeUs);
-
-        // The AP sets the time, so only a node's time stamps matter.
-        int stampTurns = boards.Nodes == BoardKind.BatteryFree ? 0 : ImageCosts.Poll;
-        JitterUs = hardware.GivenJitterUs ?? hardware.JitterUs + Us(ImageCosts.Aim + stampTurns);
+        JitterUs = hardware.GivenJitterUs ?? hardware.JitterUs + Us(ImageCosts.Jitter(boards.Nodes));
         SolveWindowUs = protocol.GivenSolveWindowS is { } seconds
             ? (int)Math.Round(1e6 * seconds)
             : Us(ImageCosts.Plan(scenario.SourceCount, scenario.RelayCount));

@@ -6,6 +6,9 @@ internal sealed class CurveWatch
     // Measurements are seldom closer together than this, so a smaller step past the last one is no news.
     private const double ToleranceDb = 1;
 
+    // The built-in curve's last two points are this far apart, and a user who gave no curve has none to extend.
+    private const double BuiltInToleranceDb = 5;
+
     private readonly SortedDictionary<string, Excess> _byCurve = new(StringComparer.Ordinal);
 
     /// <summary>One notice for each curve, with the node that went furthest past its end.</summary>
@@ -34,7 +37,8 @@ internal sealed class CurveWatch
         {
             if (curveOf(n, node) is not ({ InputDbm: [.., var topDbm] } curve, var isOwn)) continue;
             if (Decibel.ToDbm(network.ApPowerW) + node.DownlinkDb is not { } inputDbm) continue;
-            if (inputDbm <= topDbm + ToleranceDb) continue;
+            bool isBuiltIn = ReferenceEquals(curve, HarvesterSpec.P2110B);
+            if (inputDbm <= topDbm + (isBuiltIn ? BuiltInToleranceDb : ToleranceDb)) continue;
             var (id, path) =
                 n < sources ? ($"S{n + 1}", $"sources[{n}].") : ($"R{n - sources + 1}", $"relays[{n - sources}].");
             string key = $"{(isOwn ? path : hardware is null ? "" : "hardware.")}harvester";

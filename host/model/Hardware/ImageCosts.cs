@@ -23,6 +23,9 @@ internal static class ImageCosts
     /// <summary>One unit of the solver's budget, with its share of the deferral and the rounding.</summary>
     public const double WorkUnit = 1.5;
 
+    /// <summary>The AP sets the time, so only its aim and the nodes' time stamps matter.</summary>
+    public static int Jitter(BoardKind nodes) => nodes == BoardKind.BatteryFree ? Aim : Aim + Poll;
+
     /// <summary>Each byte of a frame that is taken.</summary>
     public static double Byte(bool tagged) => tagged ? 6.5 : 2.8;
 

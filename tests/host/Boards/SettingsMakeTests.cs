@@ -56,6 +56,19 @@ public sealed class SettingsMakeTests : IDisposable
     }
 
     [Fact]
+    public void ARunSaysWhyItsFilesCannotWork()
+    {
+        string scenario = Scenario("batteryFree"), cell = Make(scenario, "cell"), ap = Path.Combine(cell, "AP.json");
+        JsonNode settings = JsonNode.Parse(File.ReadAllText(ap))!;
+        settings["air"]!["leadUs"] = 500;
+        File.WriteAllText(ap, settings.ToJsonString());
+
+        var run = CommandResult.Of("run", scenario, "--blocks", "1", "--settings", cell);
+
+        Assert.Contains("AP.json: air.leadUs is 500, and an ESP32", run.Error);
+    }
+
+    [Fact]
     public void EachMakeDrawsAFreshKeyUntilFlashHasKeptOne()
     {
         string scenario = Scenario("heltecV3");

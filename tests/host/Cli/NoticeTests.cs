@@ -33,6 +33,33 @@ public sealed class NoticeTests
         keys, Assert.Single(IgnoredKeys.Of(JsonFile.Parse<Scenario>(scenario, "s"), Enum.Parse<ScenarioUse>(use))));
 
     [Theory]
+    [InlineData("""{"boards": {}, "protocol": {"solveWindowS": 0.05}}""", "protocol.solveWindowS allows 50 ms")]
+    [InlineData("""{"boards": {}, "hardware": {"leadUs": 900}}""", "hardware.leadUs allows 0.9 ms")]
+    [InlineData("""{"boards": {"nodes": "heltecV3"}, "hardware": {"jitterUs": 1000}}""", "hardware.jitterUs allows")]
+    [InlineData("""{"boards": {"nodes": "heltecV3"}, "algorithm": "bank"}""", "report a full capacitor")]
+    [InlineData("""{"boards": {"nodes": "heltecV3"}, "powerTransmitter": {"xM": 9, "yM": 0}}""", "the AP's frames")]
+    [InlineData("""{"boards": {}, "hardware": {"jitterUs": 1000}, "algorithm": "bank"}""", null)]
+    [InlineData("""{"hardware": {"leadUs": 900}, "protocol": {"solveWindowS": 0.05}}""", null)]
+    public void WhatBoardsCannotDoIsNamed(string scenario, string? notice)
+    {
+        IEnumerable<string> notices = BoardNotices.Of(JsonFile.Parse<Scenario>(scenario, "s"));
+        if (notice is null) Assert.Empty(notices);
+        else Assert.Contains(notice, Assert.Single(notices));
+    }
+
+    [Fact]
+    public void BuiltInCurveGetsANoticeOnlyFarPastItsEnd()
+    {
+        using var folder = new TempFolder();
+        string near = folder.Write("near.json", """
+            {"sources": {"xM": 0.4, "yM": 0}, "relays": [], "channel": {"fading": "none"}, "hardware": {}}
+            """);
+
+        Assert.Equal("", CommandResult.Of("run", "--profile", "hardware").Error);
+        Assert.Contains("hardware.harvester ends at 5 dBm", CommandResult.Of("run", near).Error);
+    }
+
+    [Theory]
     [InlineData("paper")]
     [InlineData("hardware")]
     [InlineData("obstructed")]

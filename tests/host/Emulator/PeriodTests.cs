@@ -218,7 +218,7 @@ public sealed class PeriodTests : IDisposable
         var result = CommandResult.Of(
             "run", _folder.Write("cell.json", scenario), "--seconds", $"{seconds}", "--log", log, "--summary", summary);
         Assert.True(result.Status == 0, result.Error);
-        _error = string.Join('\n', result.Error.Split('\n').Where(line => !line.Contains("the curve")));
+        _error = result.Error;
         return (JsonNode.Parse(File.ReadAllText(summary))!, LoggedRun.Lines(log));
     }
 }
