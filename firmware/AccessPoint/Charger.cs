@@ -75,7 +75,7 @@ internal sealed class Charger
             if (!supplies.IsShort(node))
             {
                 if (!_fillsAll) continue;
-                lackUj -= supplies.CapacityUj(node) * _roomEighths / 8;
+                lackUj -= supplies.CapacityUj[node] * _roomEighths / 8;
             }
             if (harvestW[node] > 0 && lackUj > longestUs * harvestW[node]) longestUs = lackUj / harvestW[node];
         }

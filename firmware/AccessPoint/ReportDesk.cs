@@ -148,7 +148,7 @@ internal sealed class ReportDesk
         BlockInput input = _input;
         ReportFrame report = _report;
         report.ReadExtras(bytes, body, end);
-        input.Spendable[node] = (ushort)report.Spendable;
+        _supplies.HearSpendable(node, report.Spendable);
         _supplies.Hear(node, input.DownlinkCentiDb[node], input.Efficiency[node], report.Deficit);
         if (!report.HasStore || !input.KeepsEnergy) return;
         _supplies.HearStore(node, report.StoredCentiDbJ, report.StoreCentiDbJ);

@@ -156,8 +156,8 @@ internal sealed class SteadyWatch
         BlockInput input = _input;
         CarriedReport report = _report;
         report.Unpack(_packed[node]);
-        int relay = _plan.Receiver[slot] - Address.RelayBase;
-        input.GainCentiDb[relay < 0 ? node : input.RowOf(relay - 1) + node] = input.Planned(_gainCentiDb[node]);
+        int relay = _plan.Receiver[slot] - (Address.RelayBase + 1);
+        input.GainCentiDb[relay < 0 ? node : input.RowOf(relay) + node] = input.Planned(_gainCentiDb[node]);
         double harvestW = _census.Supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
         return !(2 * harvestW < input.MeanHarvestW[node] && 8 * input.StoredJ[node] < 3 * input.StoreJ[node]);
     }

@@ -13,7 +13,10 @@ internal sealed class Supplies
     // About how long a steady beacon is on air.
     private const int BeaconBytes = 64;
 
-    /// <summary>What each capacitor lacks.</summary>
+    /// <summary>What each capacitor can hold: twice what its node may spend on a slot.</summary>
+    public readonly int[] CapacityUj;
+
+    /// <summary>What each lacks.</summary>
     public readonly int[] DeficitUj;
 
     /// <summary>What each node harvested by its last report.</summary>
@@ -35,6 +38,7 @@ internal sealed class Supplies
     {
         int nodes = input.DownlinkCentiDb.Length;
         _input = input;
+        CapacityUj = new int[nodes];
         DeficitUj = new int[nodes];
         HarvestW = new double[nodes];
         _reports = new byte[input.StoredJ.Length];
@@ -46,20 +50,26 @@ internal sealed class Supplies
             (int)(radio.StandbyW * radio.WakeUs + radio.ListenW * (radio.GuardUs + timing.ControlUs(BeaconBytes)));
     }
 
-    public int CapacityUj(int node) => 2 * ReportFrame.EnergyStepUj * _input.Spendable[node];
-
     /// <summary>What a node last said that it holds; -1 if it does not say.</summary>
     public int StoredUj(int node)
     {
-        int storedUj = CapacityUj(node) - DeficitUj[node];
-        if (CapacityUj(node) > 0) return storedUj < 0 ? 0 : storedUj;
+        int storedUj = CapacityUj[node] - DeficitUj[node];
+        if (CapacityUj[node] > 0) return storedUj < 0 ? 0 : storedUj;
         return _input.KeepsEnergy && _input.StoreJ[node] > 0 ? (int)(_input.StoredJ[node] * 1e6) : -1;
     }
 
     /// <summary>Whether a node's control frames leave it less than a quarter of its capacitor.</summary>
-    public bool IsShort(int node) => 4 * DeficitUj[node] > 3 * CapacityUj(node);
+    public bool IsShort(int node) => 4 * DeficitUj[node] > 3 * CapacityUj[node];
 
-    /// <summary>Enters what a report says of a node's supply, and gives what the node harvests.</summary>
+    /// <summary>Enters what only a full report says of a node's supply.</summary>
+    public void HearSpendable(int node, int spendable)
+    {
+        _input.Spendable[node] = (ushort)spendable;
+        CapacityUj[node] = 2 * ReportFrame.EnergyStepUj * spendable;
+        if (_booksCapacitors) _input.StoreJ[node] = CapacityUj[node] / 1e6;
+    }
+
+    /// <summary>Enters what any report says of a node's supply, and gives what the node harvests.</summary>
     public double Hear(int node, int downlinkCentiDb, int efficiency, int deficit)
     {
         BlockInput input = _input;
@@ -99,15 +109,11 @@ internal sealed class Supplies
 
     private void Book(int node, int deficitUj)
     {
-        BlockInput input = _input;
-        int capacityUj = 2 * ReportFrame.EnergyStepUj * input.Spendable[node];
-        DeficitUj[node] = deficitUj;
-        if (4 * deficitUj > 3 * capacityUj) AnyShort = true;
-        if (!_booksCapacitors) return;
+        int heldUj = CapacityUj[node] - (DeficitUj[node] = deficitUj);
+        if (deficitUj > 3 * heldUj) AnyShort = true;
 
         // The deficit was rounded down.
-        deficitUj += ReportFrame.EnergyStepUj;
-        input.StoreJ[node] = capacityUj / 1e6;
-        input.StoredJ[node] = deficitUj < capacityUj ? (capacityUj - deficitUj) / 1e6 : 0;
+        heldUj -= ReportFrame.EnergyStepUj;
+        if (_booksCapacitors) _input.StoredJ[node] = heldUj > 0 ? heldUj / 1e6 : 0;
     }
 }

@@ -37,16 +37,17 @@ internal sealed class SlotReader
         if (!data.Read(frame)) return Refuse(BlockEvent.MalformedFrame, frame.Length);
 
         // Slots come in the order of their senders' addresses, so a lower one is a repeat or late.
+        int length = records.Length, part = _nextPart;
         if (sender > _sender)
         {
-            if (records.Length > 0) records.Length = records.Measure(int.MaxValue, int.MaxValue);
-            SlotAt = records.Length;
+            if (length > 0) length = records.Length = records.Measure(int.MaxValue, int.MaxValue);
+            SlotAt = length;
             _sender = sender;
-            _nextPart = 0;
+            _nextPart = part = 0;
         }
-        if (sender != _sender || data.Part != _nextPart) return Refuse(BlockEvent.StaleFrame, sender);
-        int count = data.Count, room = records.Bytes.Length - keepFree - records.Length;
-        _nextPart++;
+        if (sender != _sender || data.Part != part) return Refuse(BlockEvent.StaleFrame, sender);
+        int count = data.Count, room = records.Bytes.Length - keepFree - length;
+        _nextPart = part + 1;
         if (count > room)
         {
             // What fits is kept. The source sends the rest again.
@@ -55,8 +56,8 @@ internal sealed class SlotReader
             count = room;
         }
         if (count <= 0) return false;
-        data.CopyRecords(frame, records.Bytes, records.Length, count);
-        records.Length += count;
+        data.CopyRecords(frame, records.Bytes, length, count);
+        records.Length = length + count;
         return true;
     }
 

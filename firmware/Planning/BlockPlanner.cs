@@ -81,7 +81,8 @@ internal sealed class BlockPlanner
         short[] gains = input.GainCentiDb;
         _table.Convert(gains, maxSources, relays, network.RelayGain, 0, 1);
         _table.Convert(gains, 0, sources, network.SourceGain, 0, relays + 1);
-        if (input.IsSteady && _hasPlanned)
+        bool follows = input.IsSteady && _hasPlanned;
+        if (follows)
         {
             LoadRoutes();
         }
@@ -105,7 +106,7 @@ internal sealed class BlockPlanner
             if (input.LongestHarvestUs < longestUs) longestUs = input.LongestHarvestUs;
             network.LongestHarvestS = longestUs - input.ChargeUs > 2 ? (longestUs - input.ChargeUs - 2) * 1e-6 : 1e-12;
         }
-        input.Profile.Load(input, network);
+        input.Profile.Load(input, network, follows);
     }
 
     /// <summary>Of the gains to relays, a steady block has news only of those that the last block used.</summary>

@@ -26,8 +26,11 @@ internal class Profile
     /// <summary>The power of the AP's frames.</summary>
     public virtual int ApPowerCentiDbm(AirSettings air, AccessPointSettings settings) => air.ControlPowerCentiDbm;
 
-    /// <summary>Fills the fields of the network that only this profile reads.</summary>
-    public virtual void Load(BlockInput input, Network network)
+    /// <summary>
+    /// Fills the fields of the network that only this profile reads. A steady block that <paramref name="follows"/>
+    /// another can leave those that only a full round changes.
+    /// </summary>
+    public virtual void Load(BlockInput input, Network network, bool follows)
     {
     }
 

@@ -29,7 +29,7 @@ internal sealed class RadioProfile : Profile
         return powers[step];
     }
 
-    public override void Load(BlockInput input, Network network)
+    public override void Load(BlockInput input, Network network, bool follows)
     {
         int sources = input.SourceCount, skipped = input.Bits.Length - sources;
         int carriedBytes = input.CarriesReports ? CarriedReport.MostLength : 0;
@@ -41,19 +41,20 @@ internal sealed class RadioProfile : Profile
             waited[i] = claims[i];
         }
         int nodes = sources + input.RelayCount;
+
+        // A steady block's pulse comes before anyone has measured it.
+        if (input.IsSteady) Array.Copy(network.MeanHarvestW, 0, network.HarvestW, 0, nodes);
+        if (follows) return;
+
         double[] spendableJ = network.SpendableJ;
         ushort[] spendable = input.Spendable;
         for (int node = 0; node < nodes; node++)
         {
             spendableJ[node] = spendable[node < sources ? node : node + skipped] * (1e-6 * ReportFrame.EnergyStepUj);
         }
-        if (!input.KeepsEnergy) return;
 
         // What a node may not spend on its slot is what it needs for the control frames.
-        Array.Copy(spendableJ, 0, network.ReserveJ, 0, nodes);
-
-        // A steady block's pulse comes before anyone has measured it.
-        if (input.IsSteady) Array.Copy(network.MeanHarvestW, 0, network.HarvestW, 0, nodes);
+        if (input.KeepsEnergy) Array.Copy(spendableJ, 0, network.ReserveJ, 0, nodes);
     }
 
     public override double LeastHarvestUs(double solvedUs, bool keepsEnergy) => solvedUs;
