@@ -7,7 +7,9 @@ namespace Wpccn.Firmware;
 /// A node's report: its own state, then what a source asks to send or a relay's gain from each source, then as many
 /// bytes of elements as the sounding frame has left room for.
 /// </summary>
-/// <remarks>A node writes from the fields. The AP reads most of them straight into its input, which is quicker.</remarks>
+/// <remarks>
+/// A node writes from the fields. The AP reads most of them straight into its input, which is quicker.
+/// </remarks>
 internal sealed class ReportFrame
 {
     /// <summary>An efficiency of 1. Whole percentages are exact in these steps.</summary>
@@ -51,7 +53,9 @@ internal sealed class ReportFrame
 
     public int DownlinkCentiDb;
 
-    /// <summary>What it harvests of its input, less its own draw, in steps of 1 / <see cref="FullEfficiency"/>.</summary>
+    /// <summary>
+    /// What it harvests of its input, less its own draw, in steps of 1 / <see cref="FullEfficiency"/>.
+    /// </summary>
     public int Efficiency;
 
     /// <summary>The most that it may spend on a slot.</summary>
@@ -196,7 +200,9 @@ internal sealed class ReportFrame
         }
     }
 
-    /// <summary>Reads what only some cells need, of a body that ends at <paramref name="end"/>: energies and elements.</summary>
+    /// <summary>
+    /// Reads what only some cells need, of a body that ends at <paramref name="end"/>: energies and elements.
+    /// </summary>
     public void ReadExtras(byte[] bytes, int body, int end)
     {
         Spendable = BitConverter.ToUInt16(bytes, body + SpendableAt);

@@ -55,7 +55,9 @@ public sealed class Relay : Node
         if (skipped != 0) Events.Record(BlockEvent.RelayBusy, NodeSet.Count(skipped));
     }
 
-    /// <summary>A relay that is quicker than the timetable listens to one mini-slot at a time, and rests between.</summary>
+    /// <summary>
+    /// A relay that is quicker than the timetable listens to one mini-slot at a time, and rests between.
+    /// </summary>
     private protected override int NextWatch(out int firstSlot)
     {
         long members = Timing.Sounding.Sources;

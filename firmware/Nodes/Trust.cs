@@ -17,7 +17,8 @@ internal sealed class Trust
     // A node that the beacons pass over this often in a row introduces itself again.
     private const int MostIgnored = 16;
 
-    // After so many nonces without an echo a node reports in every second block, and after twice as many in every fourth.
+    // After so many nonces without an echo a node reports in every second block, and after twice as many in every
+    // fourth.
     private const int EagerTries = 8;
 
     public bool IsEstablished;

@@ -30,7 +30,10 @@ internal static class SettingsCheck
         timing.Lay(settings.MaxSources, settings.MaxRelays, forwarded: settings.MaxSources);
         int spareUs = SoundingFrame.LatestBeaconUs - timing.LoadUs - timing.ReportsEndUs;
         Require(settings.SolveWindowUs, 0, spareUs, nameof(settings.SolveWindowUs));
-        if (air.Steady && settings.Hardware == null) throw new ArgumentException("Steady blocks need a hardware profile.");
+        if (air.Steady && settings.Hardware == null)
+        {
+            throw new ArgumentException("Steady blocks need a hardware profile.");
+        }
         if (settings.Hardware == null) return;
         if (!HardwareSchedulers.Supports(settings.Algorithm))
         {

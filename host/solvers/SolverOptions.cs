@@ -1,6 +1,8 @@
 namespace Wpccn.Solvers;
 
-/// <summary>A host solver's settings. A search that ends early returns its best schedule and the bound so far.</summary>
+/// <summary>
+/// A host solver's settings. A search that ends early returns its best schedule and the bound so far.
+/// </summary>
 public sealed record SolverOptions
 {
     /// <summary>The longest that one network may take; null for no limit.</summary>

@@ -49,7 +49,8 @@ public class SteadyTests
 
         // One restart during an outage costs a seed more than a percent, in either kind of block.
         double MeanShare(Scenario cell) =>
-            Enumerable.Range(1, fades ? 2 : 6).Average(seed => new Run(cell with { Seed = seed }, 1_200).DeliveredShare);
+            Enumerable.Range(1, fades ? 2 : 6)
+                .Average(seed => new Run(cell with { Seed = seed }, 1_200).DeliveredShare);
     }
 
     [Fact]

@@ -54,7 +54,8 @@ internal ref struct JsonTidier(JsonText text, Utf8JsonWriter output, string? sou
                 break;
 
             // It also writes [] for a null that it has read, and for a field that only other items of a list have.
-            case (JsonTokenType.StartArray, not (null or JsonTypeInfoKind.Enumerable)) when mayBeNull && SkipEmptyList():
+            case (JsonTokenType.StartArray, not (null or JsonTypeInfoKind.Enumerable))
+                when mayBeNull && SkipEmptyList():
             case (JsonTokenType.Number or JsonTokenType.String, _) when isGain && MinusInfinity.Is(Token(path)):
             case (JsonTokenType.Null, _):
                 if (!mayBeNull) throw Error(path, "cannot be null");
