@@ -38,9 +38,6 @@ public sealed class BoardDescriptor
     /// <summary>nanoff's name for the nanoFramework build that runs on it.</summary>
     public string Runtime { get; }
 
-    /// <summary>The quickest turn of an empty loop that its users report. The slowest is 19 µs.</summary>
-    public int QuickestTurnUs { get; } = 6;
-
     /// <summary>The GPIOs that may carry the gate or the scope's trigger, one bit for each.</summary>
     public long FreePins { get; }
 

@@ -93,7 +93,7 @@ internal sealed class Charger
 
             // One lost report is no sign of an empty capacitor, but two are, and so is a cold start. The retries also
             // keep alive the nodes that listen and report but are not heard.
-            if (missed == 2 || missed is > Roster.Left and <= Roster.Left + 2) return true;
+            if (missed == 2 || missed is > Roster.Left and <= Roster.Starting) return true;
             if (missed > 2 && _round == 0) return true;
         }
         return false;

@@ -7,6 +7,9 @@ internal sealed class Roster
     /// <summary>The count of missed blocks at which a node has left. One that has never reported starts here.</summary>
     public const int Left = 15;
 
+    /// <summary>Past <see cref="Left"/> and up to this count, a node may be just starting.</summary>
+    public const int Starting = Left + 2;
+
     /// <summary>Where the count stops, and a mini-slot that joining added goes again.</summary>
     public const int Gone = 31;
 
@@ -85,7 +88,7 @@ internal sealed class Roster
         for (int node = 0; (Unheard & Missing) != 0 && node < Count; node++)
         {
             int missed = Missed[node];
-            if (NodeSet.Has(Unheard & Missing, node) && (missed <= retries || missed is > Left and <= Left + 2))
+            if (NodeSet.Has(Unheard & Missing, node) && (missed <= retries || missed is > Left and <= Starting))
             {
                 return true;
             }

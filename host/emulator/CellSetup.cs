@@ -23,6 +23,7 @@ public sealed class CellSetup
         RequireCapacity(scenario.SourceCount, scenario.RelayCount);
         Scenario = scenario;
         Nodes = [.. placement.Sources, .. placement.Relays];
+        HasStores = Enumerable.Range(0, Nodes.Count).Any(node => StoreOf(node) > 0);
         Profile = CellProfile.Of(scenario);
         ProtocolSpec protocol = scenario.Protocol;
         Air = Profile.NewAir();
@@ -93,7 +94,7 @@ public sealed class CellSetup
     internal bool KeepsEnergy => Profile.StartsEmpty || HasStores;
 
     /// <summary>Whether ideal nodes keep any.</summary>
-    internal bool HasStores => Enumerable.Range(0, Nodes.Count).Any(node => StoreOf(node) > 0);
+    internal bool HasStores { get; }
 
     /// <summary>How often the sources need a block; 0 if one of them takes a reading in each.</summary>
     internal double ShortestPeriodS => Enumerable.Range(0, SourceCount).Where(source => DemandOf(source) > 0)

@@ -1,3 +1,4 @@
+using Wpccn.Emulator;
 using Wpccn.Firmware;
 using Wpccn.Model;
 
@@ -16,8 +17,7 @@ internal sealed class CellNames(string cell = "cell", Scenario? scenario = null)
     public static bool IsNode(int address) => address
         is (> 0 and <= Address.MaxSources) or (> Address.RelayBase and <= Address.RelayBase + Address.MaxRelays);
 
-    public static string IdOf(int address) =>
-        address == Address.Ap ? "AP" : address > Address.RelayBase ? $"R{address - Address.RelayBase}" : $"S{address}";
+    public static string IdOf(int address) => Sniffer.NameOf(address);
 
     /// <summary>Text from outside, without the characters that would steer a terminal or end a line.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));

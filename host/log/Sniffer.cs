@@ -114,6 +114,6 @@ internal sealed class Sniffer(int sources, AirSettings air)
         }
     }
 
-    private static string NameOf(int address) =>
+    public static string NameOf(int address) =>
         address == Address.Ap ? "AP" : address > Address.RelayBase ? $"R{address - Address.RelayBase}" : $"S{address}";
 }

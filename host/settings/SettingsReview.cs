@@ -58,7 +58,7 @@ public static class SettingsReview
     // Settings that state no turn are given the benefit of the quickest board.
     private static IEnumerable<string> TooQuick(BoardSettings board)
     {
-        double turnUs = board.TurnNs > 0 ? board.TurnNs / 1e3 : BoardDescriptor.Of(board.Radio).QuickestTurnUs;
+        double turnUs = board.TurnNs > 0 ? board.TurnNs / 1e3 : ImageCosts.QuickestTurnUs;
         (int leadUs, int wakeUs) = (BoardTimings.LeastLeadUs(turnUs), BoardTimings.LeastWakeUs(turnUs));
         List<(string Key, int Us, int LeastUs)> times =
         [

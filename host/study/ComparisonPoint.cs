@@ -17,8 +17,7 @@ internal sealed class ComparisonPoint(Comparison comparison, double value, Scena
     private readonly Contender[] _contenders =
         [.. comparison.Contenders.Where(contender => cell.SourceCount <= contender.MaxSources)];
 
-    private readonly bool _hasCurves =
-        (cell.Sources ?? []).Concat(cell.Relays ?? []).Append(null).Any(node => cell.HarvesterOf(node) is not null);
+    private readonly bool _hasCurves = cell.Curves().Any();
 
     public static bool DrawTheSameNetwork(IEnumerable<Scenario> cells) => !cells
         .Select(cell => JsonSerializer.Serialize(DrawnNetwork.Of(cell, 0).Known, JsonFile.Options))

@@ -91,7 +91,7 @@ internal sealed class ScenarioSettings
         }
         catch (InputException refusal)
         {
-            throw new InputException($"{path}: {refusal.Message}", refusal);
+            throw refusal.At(path);
         }
     }
 }

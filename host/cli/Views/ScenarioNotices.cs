@@ -15,8 +15,7 @@ internal static class ScenarioNotices
         if (path is null) return;
         IEnumerable<string> limits = use == ScenarioUse.Study
             ? []
-            : (scenario.Sources ?? []).Concat(scenario.Relays ?? []).Append(null)
-                .Select(node => scenario.HarvesterOf(node)?.ForBoard.Notice).OfType<string>().Distinct()
+            : scenario.Curves().Select(curve => curve.ForBoard.Notice).OfType<string>().Distinct()
                 .Concat(BoardNotices.Of(scenario));
         foreach (string notice in IgnoredKeys.Of(scenario, use).Concat(limits)) terminal.Notice($"{path}: {notice}");
     }

@@ -1,11 +1,12 @@
 using System.Text.Json;
+using Wpccn.Firmware;
 
 namespace Wpccn.Gateway;
 
 /// <summary>A message on a <c>down</c> topic; with a fault, as much of it as could be read.</summary>
 internal sealed record CommandRequest(JsonElement? Id, byte[] Payload, double LifeS = 60, string? Fault = null)
 {
-    private const int MaxPayloadBytes = 32;
+    private const int MaxPayloadBytes = AccessPoint.MaxCommandBytes;
     private const int MaxMessageBytes = 1_024;
     private const int LongestLifeS = 86_400;
 

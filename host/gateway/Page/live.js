@@ -32,9 +32,7 @@ function showFigures(state) {
       ? ["MQTT", mqtt.connected ? "Connected" : "Away", `${counted(mqtt.backlog, "reading")} to publish`]
       : ["MQTT", "Off", "no --mqtt was given"],
   ];
-  byId("figures").replaceChildren(...figures.map(([name, value, ...details]) => html(
-    "div", {}, html("dt", {}, name),
-    html("dd", { class: "value" }, value), html("dd", { class: "muted" }, ...details))));
+  fillFigures(figures);
 }
 
 function silence(node) {
@@ -55,7 +53,7 @@ function showNodes(state) {
     labelled("Silent", "", silence),
     labelled("Down", "number", (node) => known(node.downlinkDb, decibels)),
     labelled("Up", "number", (node) => known(node.uplinkDb, decibels)),
-    labelled("Stored", "number", (node) => known(node.storedJ, (joules) => withUnit(joules, "J"))),
+    labelled("Stored", "number", (node) => known(node.storedJ, joules)),
   ], state.nodes);
 }
 

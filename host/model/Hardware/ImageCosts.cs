@@ -5,7 +5,10 @@ namespace Wpccn.Model;
 /// </summary>
 internal static class ImageCosts
 {
-    /// <summary>On a board quicker than this, the native calls and the chip set the pace.</summary>
+    /// <summary>
+    /// The quickest turn of an empty loop that users report; the slowest is 19 µs. On a board quicker than this, the
+    /// native calls and the chip set the pace.
+    /// </summary>
     public const double QuickestTurnUs = 6;
 
     /// <summary>A node's pass through its loop, by which a time stamp can be late.</summary>

@@ -104,4 +104,8 @@ public sealed record Scenario
     /// <summary>A node's harvester, or null if its efficiency is constant. A node of the layout is null.</summary>
     internal HarvesterSpec? HarvesterOf(ScenarioNode? node) =>
         node?.Efficiency is null ? node?.Harvester ?? Hardware?.Harvester ?? Harvester : null;
+
+    /// <summary>The harvester of each listed node that has one, and then the layout's.</summary>
+    internal IEnumerable<HarvesterSpec> Curves() =>
+        (Sources ?? []).Concat(Relays ?? []).Append(null).Select(HarvesterOf).OfType<HarvesterSpec>();
 }

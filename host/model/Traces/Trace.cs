@@ -42,8 +42,6 @@ public sealed class Trace
         return series.Measurements[index >= 0 ? index : Math.Max(~index - 1, 0)];
     }
 
-    internal double? RssiDbm(string from, string to, double shareOfSpan) => At(from, to, shareOfSpan).RssiDbm;
-
     /// <summary>Whether any row is of this link, in this direction.</summary>
     internal bool Has(string from, string to) => _links.ContainsKey((K7Field.NodeId(from), K7Field.NodeId(to)));
 

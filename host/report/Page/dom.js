@@ -27,6 +27,13 @@ function fillTable(table, columns, rows) {
     html("tbody", {}, ...rows.map((row) => line("td", ([, , cell]) => cell(row)))));
 }
 
+/** Fills the page's head. A figure is its name, its value, and what stands under them. */
+function fillFigures(figures) {
+  byId("figures").replaceChildren(...figures.map(([name, value, ...details]) => html(
+    "div", {}, html("dt", {}, name), html("dd", { class: "value" }, value),
+    html("dd", { class: "muted" }, ...details))));
+}
+
 /** A node's number, and the name that its owner gave it. */
 function nodeLabel(id, name) {
   return html("span", { title: name ?? id }, id, name ? html("bdi", { class: "muted" }, "\u00a0", name) : "");

@@ -57,9 +57,7 @@ function showFigures(run) {
       run.heldBlocks > 0 ? `; the duty limit held back ${counted(run.heldBlocks, "block")}` : ""],
     comparison(run),
   ];
-  byId("figures").replaceChildren(...figures.map(([name, value, ...details]) => html(
-    "div", {}, html("dt", {}, name), html("dd", { class: "value" }, value),
-    html("dd", { class: "muted" }, ...details))));
+  fillFigures(figures);
 }
 
 function comparison(run) {

@@ -109,15 +109,15 @@ public sealed partial class TraceTests : IDisposable
     public void OnlyTheWantedChannelAndNodesAreKept()
     {
         var trace = Trace.Read(Samples.PathOf("trace.k7"), 11, Nodes);
-        Assert.Equal((-70.5, null), (trace.RssiDbm("1", "2", 1), trace.RssiDbm("2", "1", 1)));
-        Assert.Null(Read(Samples.Trace).RssiDbm("4", "1", 0));
+        Assert.Equal((-70.5, null), (trace.At("1", "2", 1).RssiDbm, trace.At("2", "1", 1).RssiDbm));
+        Assert.Null(Read(Samples.Trace).At("4", "1", 0).RssiDbm);
     }
 
     [Fact]
     public void LinkMayBeMarkedAsLost()
     {
         Trace trace = Read(Samples.Trace.With("-55.75", "-1000"));
-        Assert.Equal((-50.5, null), (trace.RssiDbm("1", "2", 0), trace.RssiDbm("1", "2", 0.5)));
+        Assert.Equal((-50.5, null), (trace.At("1", "2", 0).RssiDbm, trace.At("1", "2", 0.5).RssiDbm));
     }
 
     [Fact]
@@ -132,7 +132,8 @@ public sealed partial class TraceTests : IDisposable
     }
 
     [Fact]
-    public void WithoutAHeaderTheLowestChannelIsUsed() => Assert.Equal(-70.5, Read(Lines(Table)).RssiDbm("1", "2", 0));
+    public void WithoutAHeaderTheLowestChannelIsUsed() =>
+        Assert.Equal(-70.5, Read(Lines(Table)).At("1", "2", 0).RssiDbm);
 
     [Theory]
     [InlineData("mean_rssi", "strength", "line 2: the column mean_rssi is missing")]
@@ -187,10 +188,10 @@ public sealed partial class TraceTests : IDisposable
     {
         double[] shares = [0, 0.49, 0.5, 0.99, 1];
         Assert.Equal(15, trace.Channel);
-        Assert.Equal([-50.5, -50.5, -55.75, null, null], shares.Select(share => trace.RssiDbm("1", "2", share)));
-        Assert.Equal([-61.5, -61.5, -61.5, -61.5, -66.5], shares.Select(share => trace.RssiDbm("1", "3", share)));
-        Assert.Equal((-52.25, -45.5), (trace.RssiDbm("2", "1", 1), trace.RssiDbm("3", "2", 0)));
-        Assert.Equal((null, null), (trace.RssiDbm("3", "1", 1), trace.RssiDbm("2", "3", 1)));
+        Assert.Equal([-50.5, -50.5, -55.75, null, null], shares.Select(share => trace.At("1", "2", share).RssiDbm));
+        Assert.Equal([-61.5, -61.5, -61.5, -61.5, -66.5], shares.Select(share => trace.At("1", "3", share).RssiDbm));
+        Assert.Equal((-52.25, -45.5), (trace.At("2", "1", 1).RssiDbm, trace.At("3", "2", 0).RssiDbm));
+        Assert.Equal((null, null), (trace.At("3", "1", 1).RssiDbm, trace.At("2", "3", 1).RssiDbm));
     }
 
     private static string Quoted(string cell) => $"\"{cell.Replace("\"", "\"\"")}\"";
