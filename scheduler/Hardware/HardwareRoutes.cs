@@ -183,6 +183,10 @@ internal sealed class HardwareRoutes
     public bool Needs(int source, double harvestS) =>
         _needS[source] >= harvestS || (RelayOf[source] > 0 && _needS[_relayNodes + RelayOf[source]] >= harvestS);
 
+    /// <summary>Tells whether a source needs this harvest although its own hop could not be easier.</summary>
+    public bool NeedsAtBest(int source, double harvestS) =>
+        _needS[source] >= harvestS && _hops.Setting[source * _options + RelayOf[source]] == _radio.EasySetting;
+
     /// <summary>The longest harvest that any sender needs, or the floor if that is more.</summary>
     public double HarvestS(double floorS)
     {

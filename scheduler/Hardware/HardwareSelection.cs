@@ -104,7 +104,15 @@ internal abstract partial class HardwareSelection : Solver
     }
 
     /// <summary>Tells whether moves might shorten this harvest, since it depends on where several sources go.</summary>
-    protected bool IsSetByOpenSources(double harvestS) => _openCount > 1 && harvestS > _leastHarvestS;
+    protected bool IsSetByOpenSources(double harvestS)
+    {
+        if (_openCount < 2 || harvestS <= _leastHarvestS) return false;
+        for (int rank = _openCount - 1; rank >= 0; rank--)
+        {
+            if (Routes.NeedsAtBest(_open[rank], harvestS)) return false;
+        }
+        return true;
+    }
 
     /// <summary>Moves one source at a time. After the first pass only those that set the harvest try again.</summary>
     protected void MoveSingly(double harvestS, bool allAtFirst)

@@ -27,8 +27,9 @@ internal sealed class Hops
     public readonly int[] Setting;
 
     private readonly RadioTables _radio;
-    private readonly int _packetBytes;
+    private readonly double _packetBits;
     private readonly int _overheadBytes;
+    private readonly int _topBps;
     private readonly double[] _spareJ;
     private readonly double[] _limitJ;
     private readonly double[] _prices;
@@ -38,7 +39,8 @@ internal sealed class Hops
     {
         int hops = maxSources * (maxRelays + 1) + maxRelays;
         _radio = radio;
-        _packetBytes = radio.Profile.PacketDataBytes;
+        _packetBits = 8.0 * radio.Profile.PacketDataBytes;
+        _topBps = radio.RateBps[radio.RateBps.Length - 1];
         _overheadBytes = radio.Profile.PacketOverheadBytes;
         CostS = new double[hops];
         NeedS = new double[hops];
@@ -65,28 +67,46 @@ internal sealed class Hops
     public bool Fit(int hop, int node, double gain, double bits, double idleJ)
     {
         RadioTables radio = _radio;
+        if (gain < radio.EasyGain || bits > _packetBits) return Search(hop, node, gain, bits, idleJ);
+
+        // Most slots are one packet at the easy setting, which leaves nothing to choose: 8 (bytes + overhead) / rate.
+        double slotS = 8.0 * ((int)((bits + 7) / 8) + _overheadBytes) / _topBps;
+        double energyJ = idleJ + radio.LeastSendW * slotS;
+        if (energyJ > _limitJ[node]) return Fail(hop);
+        CostS[hop] = radio.GuardS + slotS + _prices[node] * energyJ;
+        NeedS[hop] = (energyJ -= _spareJ[node]) > 0 ? energyJ / _harvestW[node] : 0;
+        SlotS[hop] = slotS;
+        Setting[hop] = radio.EasySetting;
+        return true;
+    }
+
+    private bool Search(int hop, int node, double gain, double bits, double idleJ)
+    {
+        if (gain == 0 || bits > MostBits) return Fail(hop);
+        RadioTables radio = _radio;
         double bestS = Link.Never;
-        int setting = bits > MostBits ? -1 : gain >= radio.EasyGain ? radio.EasySetting : radio.Fastest(gain);
+        int setting = gain >= radio.EasyGain ? radio.EasySetting : radio.Fastest(gain);
         for (; setting >= 0; setting = radio.SlowerCanSave ? radio.Slower(gain, setting) : -1)
         {
-            // Most slots are one packet: 8 (bytes + overhead) / rate.
             int bytes = (int)((bits + 7) / 8), rateBps = radio.RateBps[setting >> RadioTables.StepBits];
             double slotS =
-                bytes <= _packetBytes ? 8.0 * (bytes + _overheadBytes) / rateBps : radio.Profile.SlotS(bytes, rateBps);
+                bits <= _packetBits ? 8.0 * (bytes + _overheadBytes) / rateBps : radio.Profile.SlotS(bytes, rateBps);
             double energyJ = idleJ + radio.SendW[setting & RadioTables.StepMask] * slotS;
             double costS = radio.GuardS + slotS + _prices[node] * energyJ;
             if (energyJ > _limitJ[node] || costS >= bestS) continue;
 
             // A node that harvests nothing has come this far only if it lacks nothing.
-            double lackJ = energyJ - _spareJ[node];
-            bestS = costS;
-            NeedS[hop] = lackJ > 0 ? lackJ / _harvestW[node] : 0;
+            NeedS[hop] = (energyJ -= _spareJ[node]) > 0 ? energyJ / _harvestW[node] : 0;
+            CostS[hop] = bestS = costS;
             SlotS[hop] = slotS;
             Setting[hop] = setting;
         }
-        CostS[hop] = bestS;
-        if (bestS < Link.Never) return true;
-        NeedS[hop] = Link.Never;
+        return bestS < Link.Never || Fail(hop);
+    }
+
+    private bool Fail(int hop)
+    {
+        CostS[hop] = NeedS[hop] = Link.Never;
         return false;
     }
 }
