@@ -22,6 +22,10 @@ internal sealed class CommandPort
     private const int ShortFrameBytes = 61;
     private const int LongestBytes = 3 + RadioFrame.MaxLength;
 
+    // The second byte back is the chip's status, which is never all zeros or all ones.
+    private const int LeastStatus = 0x0100;
+    private const int MostStatus = 0xFEFF;
+
     private const long NoTime = long.MinValue;
 
     private readonly ISx1262Bus _bus;
@@ -35,7 +39,8 @@ internal sealed class CommandPort
 
     private byte[]? _bytes;
 
-    // Whether the next command needs no wait, and goes as words.
+    // Whether commands go as words and wait only for a change of mode, and whether the next one needs no wait.
+    private bool _isTimed;
     private bool _isStraight;
 
     public CommandPort(ISx1262Bus bus, IClock clock)
@@ -56,7 +61,7 @@ internal sealed class CommandPort
     {
         Busy.Reset();
         WasReset = true;
-        Failed = _isStraight = false;
+        Failed = _isTimed = _isStraight = false;
     }
 
     /// <summary>Silences the port until a reset.</summary>
@@ -64,7 +69,7 @@ internal sealed class CommandPort
     public int Fail()
     {
         Failed = true;
-        _isStraight = false;
+        _isTimed = _isStraight = false;
         return 0;
     }
 
@@ -93,16 +98,14 @@ internal sealed class CommandPort
     }
 
     /// <summary>Sends a command of two or three argument bytes.</summary>
-    /// <returns>The third and fourth bytes that came back, the third in the low half; 0 after a failure.</returns>
-    public int Send(int opcode, int first, int second, int third)
+    public void Send(int opcode, int first, int second, int third)
     {
         ushort[] words = _two;
         words[0] = (ushort)(opcode | (first << 8));
         words[1] = (ushort)(second | (third << 8));
         if (_isStraight) _bus.TransferWords(words);
         else Exchange(words, opcode);
-        // The second byte back is the chip's status, which is never all zeros or all ones.
-        return words[0] is >= 0x0100 and < 0xFF00 ? words[1] : Fail();
+        if (words[0] is < LeastStatus or > MostStatus) Fail();
     }
 
     public void Send(Command command)
@@ -112,6 +115,18 @@ internal sealed class CommandPort
         Array.Copy(command.Words, 0, words, 0, count);
         if (_isStraight) _bus.TransferWords(words);
         else Exchange(words, command.Opcode);
+    }
+
+    /// <summary>Sends a query of four bytes.</summary>
+    /// <returns>The third and fourth bytes that came back, the third in the low half; 0 after a failure.</returns>
+    public int Query(int opcode)
+    {
+        ushort[] words = _two;
+        words[0] = (ushort)opcode;
+        words[1] = 0;
+        if (_isStraight) _bus.TransferWords(words);
+        else Exchange(words, opcode);
+        return words[0] is < LeastStatus or > MostStatus ? Fail() : words[1];
     }
 
     /// <summary>Sends a query of five bytes, with an address or 0.</summary>
@@ -161,23 +176,30 @@ internal sealed class CommandPort
     /// <returns>The time then.</returns>
     public long AwaitReady()
     {
-        if (!Failed && !Busy.AwaitPin()) Fail();
-        return Failed ? 0 : Busy.AwaitTime(NoTime);
+        if (!_isTimed && (Failed || !Busy.AwaitPin())) return Fail();
+        return Busy.AwaitTime(NoTime);
     }
 
     /// <summary>Polls for interrupt flags until a time, and fails if none comes.</summary>
     public void AwaitIrq(int flags, long limitUs)
     {
-        while (!Failed && (Send(Opcode.GetIrqStatus, 0, 0, 0) & flags) == 0)
+        while (!Failed && (Query(Opcode.GetIrqStatus) & flags) == 0)
         {
             // One more look follows the limit, in case this thread was paused.
-            if (AwaitReady() > limitUs && (Send(Opcode.GetIrqStatus, 0, 0, 0) & flags) == 0) Fail();
+            if (AwaitReady() > limitUs && (Query(Opcode.GetIrqStatus) & flags) == 0) Fail();
         }
     }
 
     // After a failure, zeros come back.
     private void Exchange(ushort[] words, int opcode)
     {
+        if (_isTimed)
+        {
+            Busy.AwaitTime(NoTime);
+            _bus.TransferWords(words);
+            _isStraight = true;
+            return;
+        }
         long nowUs = AwaitReady();
         if (Failed)
         {
@@ -188,7 +210,7 @@ internal sealed class CommandPort
         if (_bytes == null)
         {
             _bus.TransferWords(words);
-            _isStraight = Busy.OutlastsQuickCommands;
+            _isTimed = _isStraight = Busy.OutlastsQuickCommands;
             return;
         }
         int length = opcode / Opcode.Bytes;

@@ -91,7 +91,7 @@ internal sealed class Gfsk
             port.Send(Opcode.CalibrateImage, 860 / 4, 876 / 4, 0); // In steps of 4 MHz.
             port.Allow(CalibrationUs);
         }
-        if (port.Send(Opcode.GetDeviceErrors, 0, 0, 0) != 0) port.Fail();
+        if (port.Query(Opcode.GetDeviceErrors) != 0) port.Fail();
         Configure();
         // Without the busy pin, only this shows a chip that hangs and ignores its commands.
         if (port.ReadRegister(CrcRegister) != CrcSeed >> 8) port.Fail();

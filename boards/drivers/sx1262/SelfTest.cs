@@ -96,7 +96,7 @@ internal sealed class SelfTest
         _port.WriteRegister(TimerControlRegister, 0);
         _port.SetRegisterBits(EventClearRegister, 0x02);
         _port.Send(Opcode.ClearIrqStatus, Irq.AllHigh, Irq.AllLow, 0);
-        int leftovers = _port.Send(Opcode.GetIrqStatus, 0, 0, 0) | _port.Send(Opcode.GetDeviceErrors, 0, 0, 0);
+        int leftovers = _port.Query(Opcode.GetIrqStatus) | _port.Query(Opcode.GetDeviceErrors);
         return leftovers == 0 && !_port.Failed;
     }
 }

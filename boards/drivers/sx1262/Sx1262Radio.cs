@@ -13,6 +13,9 @@ public sealed class Sx1262Radio : IRadio
     /// <summary>What a frame gains on air: 4 bytes of preamble, 4 of sync word, the length and 2 of CRC.</summary>
     public const int OverheadBytes = 11;
 
+    // A byte's time on air, times the rate.
+    private const long ByteUsBps = 8_000_000;
+
     // Transmit spins until its frame starts, and refuses to do so for longer.
     private const int LongestSpinUs = 1_000_000;
 
@@ -27,11 +30,15 @@ public sealed class Sx1262Radio : IRadio
     private readonly IClock _clock;
     private readonly int _frequencyHz;
 
-    // A frame that had arrived, but was not yet taken, when listening stopped. There is none if its length is 0.
+    // A frame that had arrived, but was not yet taken, when listening stopped.
     private readonly RadioFrame _held = new();
+    private bool _isHolding;
 
     private State _state;
     private int _listenBps;
+
+    // The last rate that was found fit to send at.
+    private int _sendBps = -1;
     private long _sendEndUs;
     private long _heardUs;
 
@@ -100,29 +107,31 @@ public sealed class Sx1262Radio : IRadio
     /// <inheritdoc/>
     public RadioStatus Standby()
     {
-        if (!IsSending()) EnterStandby();
+        TryEnterStandby();
         return Outcome();
     }
 
     /// <inheritdoc/>
     public RadioStatus Transmit(RadioFrame frame)
     {
-        if (!Supports(frame.RateBps, frame.PowerCentiDbm) || frame.Length is < 1 or > RadioFrame.MaxLength
-            || !Band.Holds(_frequencyHz, frame.RateBps) || frame.StartUs > _clock.NowUs + LongestSpinUs)
+        int rateBps = frame.RateBps, length = frame.Length;
+        if (!Supports(rateBps, frame.PowerCentiDbm) || length is < 1 or > RadioFrame.MaxLength
+            || (rateBps != _sendBps && !Band.Holds(_frequencyHz, rateBps))
+            || frame.StartUs > _clock.NowUs + LongestSpinUs)
         {
             return RadioStatus.Unsupported;
         }
-        if (IsSending()) return RadioStatus.Busy;
-        EnterStandby();
-        _gfsk.SetPacket(frame.RateBps, frame.Length);
+        _sendBps = rateBps;
+        if (!TryEnterStandby()) return RadioStatus.Busy;
+        _gfsk.SetPacket(rateBps, length);
         _gfsk.SetPower(frame.PowerCentiDbm);
-        _port.WriteBuffer(frame.Bytes, frame.Length);
+        _port.WriteBuffer(frame.Bytes, length);
         bool started = TryStart(frame.StartUs - Gfsk.TxDelayUs);
         if (_port.Failed) return Outcome();
         if (!started) return RadioStatus.TooLate;
         _port.Allow(Busy.QuickUs);
         _state = State.Sending;
-        _sendEndUs = frame.StartUs + AirUs(frame.Length, frame.RateBps);
+        _sendEndUs = frame.StartUs + ByteUsBps * (length + OverheadBytes) / rateBps;
         return RadioStatus.Ok;
     }
 
@@ -130,13 +139,12 @@ public sealed class Sx1262Radio : IRadio
     public RadioStatus Listen(int rateBps)
     {
         if (!Supports(rateBps, 0)) return RadioStatus.Unsupported;
-        if (IsSending()) return RadioStatus.Busy;
         if (_state == State.Listening && rateBps == _listenBps)
         {
-            if (_held.Length > 0 || Fetch(_held) || _clock.NowUs - _heardUs < LongestSilenceUs) return Outcome();
+            if (Hold() || _clock.NowUs - _heardUs < LongestSilenceUs) return Outcome();
             Sleep();
         }
-        EnterStandby();
+        if (!TryEnterStandby()) return RadioStatus.Busy;
         _listenBps = rateBps;
         // Sending left its own length there, and the receiver would drop any longer frame.
         _gfsk.SetPacket(rateBps, RadioFrame.MaxLength);
@@ -151,19 +159,15 @@ public sealed class Sx1262Radio : IRadio
     /// <inheritdoc/>
     public bool TryReceive(RadioFrame frame)
     {
-        if (_held.Length > 0)
+        if (_isHolding) return Release(frame);
+        if (_state == State.Listening)
         {
-            Array.Copy(_held.Bytes, frame.Bytes, _held.Length);
-            frame.Length = _held.Length;
-            frame.StartUs = _held.StartUs;
-            frame.RssiCentiDbm = _held.RssiCentiDbm;
-            _held.Length = 0;
-            return true;
+            if (Fetch(frame)) return true;
+            if (!_port.Failed) return false;
         }
         if (_listenBps == 0) return false;
-        if (_state == State.Listening && Fetch(frame)) return true;
+
         // A caller that waits for a frame cannot see a fault, so listening resumes here.
-        if (_state == State.Listening && !_port.Failed) return false;
         Outcome();
         Listen(_listenBps);
         return false;
@@ -172,18 +176,18 @@ public sealed class Sx1262Radio : IRadio
     /// <inheritdoc/>
     public void Sleep()
     {
-        _held.Length = _listenBps = 0;
+        _isHolding = false;
+        _listenBps = 0;
         if (_state == State.Asleep) return;
         // A frame that is due to have ended may have started a little late. It is given the time to finish.
-        if (IsSending() || _state == State.Listening) StopForStandby(Gfsk.StandbyRc);
+        if (_state == State.Listening || IsSending()) StopForStandby(Gfsk.StandbyRc);
         _gfsk.Sleep();
         // A chip that had to be reset is awake, and would drain a node's capacitor.
-        if (Outcome() == RadioStatus.Fault) _gfsk.Sleep();
+        bool wasReset = Outcome() == RadioStatus.Fault;
+        if (wasReset) _gfsk.Sleep();
         _state = State.Asleep;
-        Outcome();
+        if (wasReset) Outcome();
     }
-
-    private static long AirUs(int length, int rateBps) => 8_000_000L * (length + OverheadBytes) / rateBps;
 
     /// <summary>Sends SetTx so that it ends at a given time, unless it is too late for that.</summary>
     private bool TryStart(long endUs)
@@ -228,34 +232,51 @@ public sealed class Sx1262Radio : IRadio
         return false;
     }
 
-    private void EnterStandby()
+    /// <returns>False while a frame is leaving.</returns>
+    private bool TryEnterStandby()
     {
-        if (_state == State.Asleep) _port.Wake();
-        if (_state is State.Asleep or State.Booted) _gfsk.Start();
-        if (_state == State.Listening)
+        State state = _state;
+        if (state == State.Sending && IsSending()) return false;
+        if (state == State.Asleep) _port.Wake();
+        if (state <= State.Asleep) _gfsk.Start();
+        if (state == State.Listening)
         {
             StopForStandby(Gfsk.StandbyOscillator);
-            if (_held.Length == 0) Fetch(_held);
+            Hold();
         }
         _state = State.Standby;
         _listenBps = 0;
+        return true;
+    }
+
+    /// <returns>Whether a frame is held now.</returns>
+    private bool Hold() => _isHolding = _isHolding || Fetch(_held);
+
+    private bool Release(RadioFrame frame)
+    {
+        Array.Copy(_held.Bytes, frame.Bytes, _held.Length);
+        frame.Length = _held.Length;
+        frame.StartUs = _held.StartUs;
+        frame.RssiCentiDbm = _held.RssiCentiDbm;
+        _isHolding = false;
+        return true;
     }
 
     private bool Fetch(RadioFrame frame)
     {
         CommandPort port = _port;
         long seenUs = _clock.NowUs;
-        int flags = port.Send(Opcode.GetIrqStatus, 0, 0, 0);
+        int flags = port.Query(Opcode.GetIrqStatus);
         if ((flags & Irq.RxDone) == 0) return false;
         port.Send(Opcode.ClearIrqStatus, flags, flags >> 8, 0);
         if ((flags & Irq.CrcError) != 0) return false;
-        int startAndLength = port.Send(Opcode.GetRxBufferStatus, 0, 0, 0), length = startAndLength & 0xFF;
+        int startAndLength = port.Query(Opcode.GetRxBufferStatus), length = startAndLength & 0xFF;
         int meanHalfDb = port.Read(Opcode.GetPacketStatus, 0);
         port.ReadBuffer(startAndLength >> 8, frame.Bytes, length);
         if (port.Failed || length == 0) return false;
         _heardUs = seenUs;
         frame.Length = length;
-        frame.StartUs = seenUs - AirUs(length, _listenBps);
+        frame.StartUs = seenUs - ByteUsBps * (length + OverheadBytes) / _listenBps;
         frame.RssiCentiDbm = -50 * meanHalfDb;
         return true;
     }

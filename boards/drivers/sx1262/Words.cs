@@ -25,10 +25,21 @@ internal static class Words
     /// <summary>Fills the bytes from <paramref name="at"/> to <paramref name="end"/>, in whole words.</summary>
     public static void Unpack(ushort[] words, int word, byte[] bytes, int at, int end)
     {
+        int pair;
+        for (int last = end - 7; at <= last; at += 8, word += 4)
+        {
+            bytes[at] = (byte)(pair = words[word]);
+            bytes[at + 1] = (byte)(pair >> 8);
+            bytes[at + 2] = (byte)(pair = words[word + 1]);
+            bytes[at + 3] = (byte)(pair >> 8);
+            bytes[at + 4] = (byte)(pair = words[word + 2]);
+            bytes[at + 5] = (byte)(pair >> 8);
+            bytes[at + 6] = (byte)(pair = words[word + 3]);
+            bytes[at + 7] = (byte)(pair >> 8);
+        }
         for (; at < end; at += 2)
         {
-            int pair = words[word++];
-            bytes[at] = (byte)pair;
+            bytes[at] = (byte)(pair = words[word++]);
             bytes[at + 1] = (byte)(pair >> 8);
         }
     }
