@@ -178,6 +178,7 @@ internal sealed class BlockTiming
     /// <summary>The slot in which a real radio sends <paramref name="bytes"/> of records.</summary>
     public double SlotUs(int bytes, int rateBps)
     {
+        if (bytes <= DataFrame.Room) return AirtimeUs(Data.EmptyLength + bytes, rateBps);
         int fullParts = DataFrame.PartsFor(bytes) - 1;
         return (double)fullParts * (AirtimeUs(Data.EmptyLength + DataFrame.Room, rateBps) + PartGapUs)
             + AirtimeUs(Data.EmptyLength + bytes - fullParts * DataFrame.Room, rateBps);

@@ -4,7 +4,7 @@ using Wpccn.Hal;
 namespace Wpccn.Firmware;
 
 /// <summary>Hands each source's payloads to the application once and in order, and acknowledges them.</summary>
-internal sealed class Inbox
+internal sealed class Inbox : IRecordTaker
 {
     /// <summary>By source, the bits that this block has delivered.</summary>
     public readonly int[] DeliveredBits;
@@ -26,6 +26,9 @@ internal sealed class Inbox
     // By source.
     private readonly int[] _stream;
     private readonly ushort[] _expected;
+
+    // Of the frame in hand.
+    private int _rssiCentiDbm;
 
     public Inbox(int maxSources, int version, IApplication application, EventLog events)
     {
@@ -73,21 +76,15 @@ internal sealed class Inbox
     /// <summary>Takes a data frame, and delivers the payloads that it completes.</summary>
     public void Take(int sender, RadioFrame frame)
     {
-        RecordBuffer pending = _pending;
-        if (!_reader.Append(sender, frame, keepFree: 0)) return;
-        int at = 0, length = pending.Length;
-        for (int end; at < length && (end = pending.Read(at)) > 0; at = end)
-        {
-            if (pending.Source < RecordBuffer.LeastNote) Deliver(pending);
-            else Steady?.Take(pending.Bytes, at, end, frame.RssiCentiDbm);
-        }
-        if (at == length) pending.Length = 0;
-        else pending.RemoveFront(at);
+        _rssiCentiDbm = frame.RssiCentiDbm;
+        if (_reader.Append(sender, frame, keepFree: 0)) _pending.Drain(this);
     }
 
-    private void Deliver(RecordBuffer record)
+    public void TakeNote(byte[] bytes, int at, int end) => Steady?.Take(bytes, at, end, _rssiCentiDbm);
+
+    public void TakePayload(int address, int sequence, byte[] bytes, int at, int bits)
     {
-        int address = record.Source, source = address - 1, sequence = record.Sequence, bits = record.Bits;
+        int source = address - 1;
         byte[] acks = Acks;
         if (source < 0 || source >= acks.Length || acks[source] == 0 || sequence != _expected[source]
             || bits is 0 or > 8 * RecordBuffer.MaxPayloadBytes)
@@ -97,9 +94,9 @@ internal sealed class Inbox
         }
         if (_selective == null)
         {
-            _application.Deliver(address, _stream[source], sequence, record.Bytes, record.PayloadAt, bits);
+            _application.Deliver(address, _stream[source], sequence, bytes, at, bits);
         }
-        else if (!_selective.TryDeliver(address, _stream[source], sequence, record.Bytes, record.PayloadAt, bits))
+        else if (!_selective.TryDeliver(address, _stream[source], sequence, bytes, at, bits))
         {
             _events.Record(BlockEvent.PayloadRefused, address);
             return;

@@ -40,7 +40,9 @@ internal sealed class Roster
     /// <summary>The place of the first among the nodes of the <see cref="BlockInput"/>.</summary>
     public readonly int FirstNode;
 
-    private readonly int _firstAddress;
+    /// <summary>Its address.</summary>
+    public readonly int FirstAddress;
+
     private readonly bool _isSparse;
     private readonly EventLog _events;
     private long _nextMembers;
@@ -51,7 +53,7 @@ internal sealed class Roster
         Count = isRelays ? settings.Relays : settings.Sources;
         Awaited = Members = _nextMembers = Known = NodeSet.First(Count);
         FirstNode = isRelays ? settings.MaxSources : 0;
-        _firstAddress = isRelays ? Address.RelayBase + 1 : 1;
+        FirstAddress = isRelays ? Address.RelayBase + 1 : 1;
         _isSparse = input.Air.Version > 1;
         _events = events;
         Missed = new byte[isRelays ? settings.MaxRelays : settings.MaxSources];
@@ -104,7 +106,7 @@ internal sealed class Roster
         if (Missed[node] >= Left)
         {
             HasReturn = true;
-            _events.Record(BlockEvent.NodeJoined, _firstAddress + node);
+            _events.Record(BlockEvent.NodeJoined, FirstAddress + node);
         }
         Missed[node] = 0;
     }
@@ -132,7 +134,7 @@ internal sealed class Roster
             if (!NodeSet.Has(Missing, node)) continue;
             if (Missed[node] < Gone && ++Missed[node] == Left)
             {
-                _events.Record(BlockEvent.NodeLeft, _firstAddress + node);
+                _events.Record(BlockEvent.NodeLeft, FirstAddress + node);
             }
             bool mayGo = _isSparse || (node == Count - 1 && _nextMembers == Members);
             if (Missed[node] == Gone && !NodeSet.Has(Known, node) && mayGo) _nextMembers &= ~(1L << node);

@@ -20,11 +20,14 @@ internal sealed class SteadyWatch
     private readonly BlockInput _input;
     private readonly BlockPlan _plan;
     private readonly Census _census;
+    private readonly Supplies _supplies;
     private readonly CarriedReport _report = new();
     private readonly EventLog _events;
 
-    // By node: its slot plus 1 while its report is awaited, minus that once it has come, or 0; and that report.
-    private readonly sbyte[] _slot;
+    // By any address: its slot plus 1 while its report is awaited, minus that once it has come, or 0.
+    private readonly sbyte[] _slot = new sbyte[byte.MaxValue + 1];
+
+    // By slot, that report.
     private readonly long[] _packed;
     private readonly int[] _gainCentiDb;
 
@@ -43,8 +46,8 @@ internal sealed class SteadyWatch
         _input = input;
         _plan = plan;
         _census = census;
+        _supplies = census.Supplies;
         _events = events;
-        _slot = new sbyte[nodes];
         _packed = new long[nodes];
         _gainCentiDb = new int[nodes];
         _bits = new int[input.Bits.Length];
@@ -61,12 +64,7 @@ internal sealed class SteadyWatch
     {
         byte[] senders = _plan.Sender;
         sbyte[] slots = _slot;
-        int relayOffset = _bits.Length - Address.RelayBase - 1;
-        for (int slot = _awaited = _plan.SlotCount; slot > 0; slot--)
-        {
-            int sender = senders[slot - 1];
-            slots[sender + (sender > Address.RelayBase ? relayOffset : -1)] = (sbyte)slot;
-        }
+        for (int slot = _awaited = _plan.SlotCount; slot > 0; slot--) slots[senders[slot - 1]] = (sbyte)slot;
         _hasPlan = true;
     }
 
@@ -74,20 +72,19 @@ internal sealed class SteadyWatch
     public void Take(byte[] bytes, int at, int end, int rssiCentiDbm)
     {
         CarriedReport report = _report;
-        int node = report.Read(bytes, at, end) ? _input.NodeOf(report.Address) : -1;
-        int slot = node < 0 ? -1 : _slot[node] - 1;
+        int address = report.Read(bytes, at, end), slot = _slot[address] - 1;
         if (slot < 0 || report.IsRelayed != (_plan.Receiver[slot] != Address.Ap))
         {
             _events.Record(BlockEvent.MalformedFrame, end - at);
             return;
         }
-        _slot[node] = (sbyte)~slot;
+        _slot[address] = (sbyte)~slot;
         _awaited--;
-        _packed[node] = report.Packed;
-        _gainCentiDb[node] = report.IsRelayed ? report.GainCentiDb : rssiCentiDbm - _plan.PowerCentiDbm[slot];
-        if (!report.HasRequest || node >= _bits.Length) return;
-        _bits[node] = report.Bits > 0 ? report.Bits : 1;
-        _bytes[node] = report.Bits > 0 ? report.Bytes : 1;
+        _packed[slot] = report.Packed;
+        _gainCentiDb[slot] = report.IsRelayed ? report.GainCentiDb : rssiCentiDbm - _plan.PowerCentiDbm[slot];
+        if (!report.HasRequest || address > Address.RelayBase) return;
+        _bits[address - 1] = report.Bits > 0 ? report.Bits : 1;
+        _bytes[address - 1] = report.Bits > 0 ? report.Bytes : 1;
     }
 
     /// <summary>Moves the last block's reports into the input, now that it is over.</summary>
@@ -128,17 +125,11 @@ internal sealed class SteadyWatch
         if (roster.IsChanging || (roster.HasReturn && _census.Sources.Missing != 0)) _joiningRounds = JoiningRounds;
         roster.HasReturn = false;
         bool isCalm = true;
-        sbyte[] slots = _slot;
-        for (int node = roster.FirstNode, end = node + roster.Count; node < end; node++)
+        for (int i = roster.Count - 1, first = roster.FirstAddress; i >= 0; i--)
         {
-            if (slots[node] < 0)
-            {
-                isCalm &= Enter(node, ~slots[node]);
-            }
-            else if (_input.IsSteady && roster.Missed[node - roster.FirstNode] == 0)
-            {
-                _census.Supplies.Reckon(node, _plan.HarvestUs);
-            }
+            int slot = ~_slot[first + i];
+            if (slot >= 0) isCalm &= Enter(roster.FirstNode + i, slot);
+            else if (_input.IsSteady && roster.Missed[i] == 0) _supplies.Reckon(roster.FirstNode + i, _plan.HarvestUs);
         }
         for (int i = 0; roster.Missing != 0 && i < roster.Count; i++)
         {
@@ -155,10 +146,10 @@ internal sealed class SteadyWatch
     {
         BlockInput input = _input;
         CarriedReport report = _report;
-        report.Unpack(_packed[node]);
+        report.Unpack(_packed[slot]);
         int relay = _plan.Receiver[slot] - (Address.RelayBase + 1);
-        input.GainCentiDb[relay < 0 ? node : input.RowOf(relay) + node] = input.Planned(_gainCentiDb[node]);
-        double harvestW = _census.Supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
+        input.GainCentiDb[relay < 0 ? node : input.RowOf(relay) + node] = input.Planned(_gainCentiDb[slot]);
+        double harvestW = _supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);
         return !(2 * harvestW < input.MeanHarvestW[node] && 8 * input.StoredJ[node] < 3 * input.StoreJ[node]);
     }
 }

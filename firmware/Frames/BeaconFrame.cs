@@ -108,23 +108,27 @@ internal sealed class BeaconFrame
         LittleEndian.PutPair(bytes, body + ZeroInAt, zeroInUs, plan.HarvestUs);
         LittleEndian.PutPair(bytes, body + TotalAt, plan.TotalUs, plan.GuardUs);
 
-        bool hasRuns = _hasRuns;
-        int at = body + EntriesAt, slot = _slot, slots = plan.SlotCount, entries = 0, length = RunAt;
-        for (; slot < slots; entries++, at += length)
+        int at = body + EntriesAt, slot = _slot, slots = plan.SlotCount, entries = 0;
+        for (int run, length; slot < slots; entries++, at += length, slot += run)
         {
-            if (hasRuns) length = RunLength(plan, slot);
+            int sender = plan.Sender[slot];
+            run = _hasRuns ? _runs[slot] : 1;
+            length = plan.IsSteady && sender < Address.RelayBase ? _entryLength + run : _entryLength;
             if (at + length > Framer.MaxLength) break;
-            bytes[at] = plan.Sender[slot];
+            bytes[at] = (byte)sender;
             bytes[at + ReceiverAt] = plan.Receiver[slot];
-            LittleEndian.PutPair(bytes, at + StartAt, plan.StartUs[slot], plan.DurationUs[slot]);
-            LittleEndian.Put32(bytes, at + BitsAt, plan.Bits[slot]);
-            int field = plan.RateBps[slot] / RateStepBps;
-            bytes[at + RateAt] = (byte)field;
-            bytes[at + (RateAt + 1)] = (byte)(field >> 8);
-            field = plan.PowerCentiDbm[slot];
-            bytes[at + PowerAt] = (byte)field;
-            bytes[at + (PowerAt + 1)] = (byte)(field >> 8);
-            slot += hasRuns ? WriteRun(bytes, at, length, _runs[slot], acks) : 1;
+            LittleEndian.Put32(bytes, at + StartAt, plan.StartUs[slot]);
+
+            // The last beacon has usually left these as they are, and a read costs a fraction of a write.
+            if (BitConverter.ToInt64(bytes, at + DurationAt) != ((long)plan.Bits[slot] << 32) + plan.DurationUs[slot])
+            {
+                LittleEndian.PutPair(bytes, at + DurationAt, plan.DurationUs[slot], plan.Bits[slot]);
+            }
+            int rateAndPower = (plan.PowerCentiDbm[slot] << 16) + (ushort)(plan.RateBps[slot] / RateStepBps);
+            if (BitConverter.ToInt32(bytes, at + RateAt) != rateAndPower) LittleEndian.Put32(bytes, at + RateAt, rateAndPower);
+            if (length == RunAt) continue;
+            bytes[at + RunAt] = (byte)run;
+            if (length > RunAt + 1 && acks != null) Array.Copy(acks, sender - 1, bytes, at + RunAt + 1, run);
         }
         _slot = slot;
         bytes[body + EntryCountAt] = (byte)entries;
@@ -177,10 +181,6 @@ internal sealed class BeaconFrame
 
     private int BodyAt(bool isSteady) => isSteady ? _steadyBodyAt : _bodyAt;
 
-    /// <summary>The length of the entry that starts with a slot, with its acknowledgements.</summary>
-    private int RunLength(BlockPlan plan, int slot) =>
-        RunAt + 1 + (plan.IsSteady && plan.Sender[slot] < Address.RelayBase ? _runs[slot] : 0);
-
     private int WriteEchoes(byte[] bytes, int at, BlockPlan plan)
     {
         for (; _echo < plan.EchoCount && at + EchoLength <= Framer.MaxLength; _echo++, at += EchoLength)
@@ -190,13 +190,6 @@ internal sealed class BeaconFrame
             bytes[_bodyAt + EchoCountAt]++;
         }
         return at;
-    }
-
-    private static int WriteRun(byte[] bytes, int at, int length, int run, byte[]? acks)
-    {
-        bytes[at + RunAt] = (byte)run;
-        if (length > RunAt + 1 && acks != null) Array.Copy(acks, bytes[at] - 1, bytes, at + RunAt + 1, run);
-        return run;
     }
 
     private bool ReadRun(byte[] bytes, int at, int count, BlockPlan plan, int address)
@@ -240,28 +233,27 @@ internal sealed class BeaconFrame
 
     private void LayRuns(BlockPlan plan)
     {
-        int empty = LastLength = BodyAt(plan.IsSteady) + EntriesAt;
+        int empty = BodyAt(plan.IsSteady) + EntriesAt, length = empty;
+        byte[] receivers = plan.Receiver;
         Parts = 1;
         for (int slot = 0, slots = plan.SlotCount; slot < slots;)
         {
             // What most often differs is compared first.
             int first = slot++;
-            while (slot < slots && plan.Receiver[slot] == plan.Receiver[first]
+            while (slot < slots && receivers[slot] == receivers[first]
                 && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first]
                 && plan.DurationUs[slot] == plan.DurationUs[first] && plan.Sender[slot] == plan.Sender[slot - 1] + 1
                 && plan.Bits[slot] == plan.Bits[first] && plan.RateBps[slot] == plan.RateBps[first])
             {
                 slot++;
             }
-            _runs[first] = (byte)(slot - first);
-            int length = RunLength(plan, first);
-            if (LastLength + length > Framer.MaxLength)
-            {
-                Parts++;
-                LastLength = empty;
-            }
-            LastLength += length;
+            int run = _runs[first] = (byte)(slot - first);
+            int entry = plan.IsSteady && plan.Sender[first] < Address.RelayBase ? RunAt + 1 + run : RunAt + 1;
+            if ((length += entry) <= Framer.MaxLength) continue;
+            Parts++;
+            length = empty + entry;
         }
+        LastLength = length;
     }
 
     private void LayEntries(int entries)

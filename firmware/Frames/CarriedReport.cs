@@ -80,14 +80,13 @@ internal sealed class CarriedReport
     }
 
     /// <summary>Reads the note from <paramref name="at"/> to <paramref name="end"/>, but leaves it packed.</summary>
-    /// <returns>False if it is malformed.</returns>
-    public bool Read(byte[] bytes, int at, int end)
+    /// <returns>Its sender's address, or the AP's if it is malformed.</returns>
+    public int Read(byte[] bytes, int at, int end)
     {
-        if (end - at < LeastLength) return false;
-        Packed = BitConverter.ToInt64(bytes, at);
-        Address = bytes[at + AddressAt];
         IsRelayed = HasRequest = false;
-        return end - at == LeastLength || ReadElements(bytes, at + LeastLength, end);
+        if (at + LeastLength != end && !ReadElements(bytes, at + LeastLength, end)) return Firmware.Address.Ap;
+        Packed = BitConverter.ToInt64(bytes, at);
+        return bytes[at + AddressAt];
     }
 
     public void Unpack(long packed)
@@ -99,12 +98,16 @@ internal sealed class CarriedReport
 
     private bool ReadElements(byte[] bytes, int at, int end)
     {
+        if (at > end) return false;
         int gain = Elements.Find(bytes, at, end, GainElement, GainLength);
-        int request = Elements.Find(bytes, at, end, RequestElement, RequestLength);
-        IsRelayed = gain >= 0;
-        HasRequest = request >= 0;
-        if (IsRelayed) GainCentiDb = BitConverter.ToInt16(bytes, gain);
-        if (!HasRequest) return true;
+        if (gain >= 0)
+        {
+            IsRelayed = true;
+            GainCentiDb = BitConverter.ToInt16(bytes, gain);
+        }
+        int request = end - at < RequestLength ? -1 : Elements.Find(bytes, at, end, RequestElement, RequestLength);
+        if (request < 0) return true;
+        HasRequest = true;
         Bytes = BitConverter.ToUInt16(bytes, request);
         Bits = BitConverter.ToInt32(bytes, request + 2);
         return Bits >= 0 && Bits <= 8 * Bytes;

@@ -1,4 +1,3 @@
-using System;
 using Wpccn.Hal;
 
 namespace Wpccn.Firmware;
@@ -11,48 +10,36 @@ internal sealed class DataFrame
 
     // From the body's start.
     private const int ReceiverAt = 0;
-    private const int PartAt = 1;
+    private const int BodyPartAt = 1;
     private const int RecordsAt = 2;
 
     /// <summary>A frame's length without its records.</summary>
     public readonly int EmptyLength;
 
-    /// <summary>Of the frame that was last read: which part of its slot it is, from 0.</summary>
-    public int Part;
+    /// <summary>The byte that says which part of its slot a frame is, from 0.</summary>
+    public readonly int PartAt;
 
-    /// <summary>Its bytes of records.</summary>
-    public int Count;
-
-    private readonly int _bodyAt;
+    private readonly int _receiverAt;
 
     public DataFrame(int version)
     {
-        _bodyAt = Framer.BodyAt(version);
-        EmptyLength = _bodyAt + RecordsAt;
+        int body = Framer.BodyAt(version);
+        _receiverAt = body + ReceiverAt;
+        PartAt = body + BodyPartAt;
+        EmptyLength = body + RecordsAt;
     }
 
     public static int PartsFor(int bytes) => (bytes + Room - 1) / Room;
 
     /// <summary>Whom a data frame of any version says that it is for, unchecked.</summary>
-    public static int ReceiverOf(RadioFrame frame) => frame.Bytes[Framer.BodyAt(frame.Bytes[0]) + ReceiverAt];
+    public static int ReceiverOf(RadioFrame frame) =>
+        frame.Bytes[frame.Bytes[0] == 1 ? Framer.LongestHeader + ReceiverAt : Framer.ShortHeader + ReceiverAt];
 
     /// <summary>Starts a frame, and gives its length so far.</summary>
     public int Write(byte[] bytes, int receiver, int part)
     {
-        bytes[_bodyAt + ReceiverAt] = (byte)receiver;
-        bytes[_bodyAt + PartAt] = (byte)part;
+        bytes[_receiverAt] = (byte)receiver;
+        bytes[PartAt] = (byte)part;
         return EmptyLength;
     }
-
-    /// <returns>False if the frame has no records.</returns>
-    public bool Read(RadioFrame frame)
-    {
-        Part = frame.Bytes[_bodyAt + PartAt];
-        Count = frame.Length - EmptyLength;
-        return Count > 0;
-    }
-
-    /// <summary>Copies the first <paramref name="count"/> bytes of a frame's records.</summary>
-    public void CopyRecords(RadioFrame frame, byte[] records, int to, int count) =>
-        Array.Copy(frame.Bytes, EmptyLength, records, to, count);
 }

@@ -21,17 +21,20 @@ internal sealed class Framer
     /// <summary>The longest header of a frame that does not open a block.</summary>
     public const int LongestHeader = 11;
 
+    /// <summary>The header of such a frame in version 2.</summary>
+    public const int ShortHeader = 5;
+
     private const int Tagged = 0x80;
     private const int TypeAt = 1;
     private const int SenderAt = 2;
     private const int CellAt = 3;
     private const int LowBlockAt = 4;
-    private const int ShortHeader = 5;
 
     /// <summary>Who sent the frame that was last opened.</summary>
     public int Sender;
 
     private readonly int _version;
+    private readonly byte _cell;
     private readonly byte[] _header = new byte[LongestHeader + 1];
     private readonly SipHash? _openingHash;
     private readonly SipHash? _blockHash;
@@ -44,7 +47,7 @@ internal sealed class Framer
         _version = air.Version;
         _header[0] = (byte)_version;
         _header[SenderAt] = (byte)address;
-        _header[CellAt] = (byte)air.CellId;
+        _header[CellAt] = _cell = (byte)air.CellId;
         _events = events;
         if (air.Key == null) return;
         _blockHash = _openingHash = new SipHash(air.Key);
@@ -118,57 +121,40 @@ internal sealed class Framer
     public FrameType Open(RadioFrame frame)
     {
         byte[] bytes = frame.Bytes;
-        int type = bytes[TypeAt], length = frame.Length;
+        SipHash? hash = _blockHash;
+        int type = bytes[TypeAt] & ~Tagged, length = frame.Length, version = _version;
+        bool opens = type is (int)FrameType.Sounding or (int)FrameType.Steady;
+        int headerLength = version == 1 ? LongestHeader : opens ? LongestHeader + 1 : ShortHeader;
         Sender = bytes[SenderAt];
-        if (_version > 1) return OpenVersion2(frame, type, length);
-        if (bytes[0] != 1 || length is < LongestHeader or > RadioFrame.MaxLength)
+        if (bytes[0] != version || length < headerLength || length > RadioFrame.MaxLength)
         {
             return Reject(BlockEvent.MalformedFrame, length);
         }
-        if (_blockHash != null || type >= Tagged)
+        if (version > 1)
         {
-            if (!CutTag(frame, _blockHash, LongestHeader)) return Reject(BlockEvent.ForgedFrame, Sender);
-            type -= Tagged;
+            if (bytes[CellAt] != _cell) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
+            if (opens) hash = _openingHash;
+            else if (bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
         }
-        if (type is 0 or > (int)FrameType.Data) return Reject(BlockEvent.MalformedFrame, frame.Length);
-        return BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock || type == (int)FrameType.Sounding
+        if (bytes[TypeAt] < Tagged ? hash != null : hash == null) return Reject(BlockEvent.ForgedFrame, Sender);
+        if (hash != null)
+        {
+            frame.Length = length -= TagLength;
+            if (length < headerLength || (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) != 0)
+            {
+                return Reject(BlockEvent.ForgedFrame, Sender);
+            }
+        }
+        if (type == 0 || type > (int)(version == 1 ? FrameType.Data : FrameType.Steady))
+        {
+            return Reject(BlockEvent.MalformedFrame, length);
+        }
+        return version > 1 || opens || BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock
             ? (FrameType)type
             : Reject(BlockEvent.StaleFrame, Sender);
     }
 
     private static int BootAt(int version) => version == 1 ? SenderAt + 1 : CellAt + 1;
-
-    private FrameType OpenVersion2(RadioFrame frame, int type, int length)
-    {
-        byte[] bytes = frame.Bytes;
-        bool opens = (type & ~Tagged) is (int)FrameType.Sounding or (int)FrameType.Steady;
-        int headerLength = opens ? LongestHeader + 1 : ShortHeader;
-        if (bytes[0] != 2 || length < headerLength || length > RadioFrame.MaxLength)
-        {
-            return Reject(BlockEvent.MalformedFrame, length);
-        }
-        if (bytes[CellAt] != _header[CellAt]) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
-        if (!opens && bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
-        if (_blockHash != null || type >= Tagged)
-        {
-            if (!CutTag(frame, opens ? _openingHash : _blockHash, headerLength))
-            {
-                return Reject(BlockEvent.ForgedFrame, Sender);
-            }
-            type -= Tagged;
-        }
-        return type is 0 or > (int)FrameType.Steady ? Reject(BlockEvent.MalformedFrame, frame.Length) : (FrameType)type;
-    }
-
-    /// <returns>False if the tag is wrong, missing or unexpected.</returns>
-    private static bool CutTag(RadioFrame frame, SipHash? hash, int headerLength)
-    {
-        byte[] bytes = frame.Bytes;
-        int length = frame.Length - TagLength;
-        if (hash == null || bytes[TypeAt] < Tagged || length < headerLength) return false;
-        frame.Length = length;
-        return (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) == 0;
-    }
 
     private FrameType Reject(BlockEvent why, int value)
     {

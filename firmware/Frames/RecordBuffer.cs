@@ -31,12 +31,6 @@ internal sealed class RecordBuffer
     /// <summary>How many they were.</summary>
     public int MeasuredCount;
 
-    // The record that was last read.
-    public int Source;
-    public int Sequence;
-    public int Bits;
-    public int PayloadAt;
-
     public RecordBuffer(int capacity) => Bytes = new byte[capacity];
 
     /// <summary>Adds a record, for which there must be room.</summary>
@@ -50,39 +44,48 @@ internal sealed class RecordBuffer
         Length = at + HeaderLength + length;
     }
 
-    /// <returns>Where the record at <paramref name="at"/> ends, or -1 if it is not all there.</returns>
-    public int Read(int at)
+    /// <summary>Hands over each whole record in turn, and removes them.</summary>
+    public void Drain(IRecordTaker taker)
     {
-        if (at + HeaderLength > Length) return -1;
-        int end = Source = Bytes[at];
-        if (end >= LeastNote)
+        byte[] bytes = Bytes;
+        int at = 0;
+        for (int end, length = Length; at + HeaderLength <= length; at = end)
         {
-            Bits = 0;
-            end += at - NoteBase;
-        }
-        else
-        {
+            int first = bytes[at];
+            if (first >= LeastNote)
+            {
+                if ((end = at + first - NoteBase) > length) break;
+                taker.TakeNote(bytes, at, end);
+                continue;
+            }
+
             // One native call reads both numbers.
-            int numbers = BitConverter.ToInt32(Bytes, at + SequenceAt);
-            Sequence = (ushort)numbers;
-            Bits = (ushort)(numbers >> (8 * (BitsAt - SequenceAt)));
-            PayloadAt = at + HeaderLength;
-            end = at + HeaderLength + ((Bits + 7) >> 3);
+            int numbers = BitConverter.ToInt32(bytes, at + SequenceAt);
+            int bits = (ushort)(numbers >> (8 * (BitsAt - SequenceAt)));
+            if ((end = at + HeaderLength + ((bits + 7) >> 3)) > length) break;
+            taker.TakePayload(first, (ushort)numbers, bytes, at + HeaderLength, bits);
         }
-        return end <= Length ? end : -1;
+        if (at == Length) Length = 0;
+        else RemoveFront(at);
     }
 
     /// <summary>The length of the first whole records, as many as stay within the limits.</summary>
     public int Measure(int maxRecords, int maxBits, int maxBytes = int.MaxValue)
     {
-        int at = 0;
-        for (MeasuredBits = MeasuredCount = 0; MeasuredCount < maxRecords; MeasuredCount++)
+        byte[] bytes = Bytes;
+        int at = 0, count = 0, sum = 0;
+        if (Length < maxBytes) maxBytes = Length;
+        for (; count < maxRecords && at + HeaderLength <= maxBytes; count++)
         {
-            int end = Read(at);
-            if (end < 0 || end > maxBytes || Bits > maxBits - MeasuredBits) break;
-            MeasuredBits += Bits;
+            bool isNote = bytes[at] >= LeastNote;
+            int bits = isNote ? 0 : BitConverter.ToUInt16(bytes, at + BitsAt);
+            int end = at + (isNote ? bytes[at] - NoteBase : HeaderLength + ((bits + 7) >> 3));
+            if (end > maxBytes || bits > maxBits - sum) break;
+            sum += bits;
             at = end;
         }
+        MeasuredBits = sum;
+        MeasuredCount = count;
         return at;
     }
 

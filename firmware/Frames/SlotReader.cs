@@ -1,3 +1,4 @@
+using System;
 using Wpccn.Hal;
 
 namespace Wpccn.Firmware;
@@ -21,8 +22,8 @@ internal sealed class SlotReader
         _events = events;
     }
 
-    /// <summary>Whether the last frame was not full, and so the last of its slot.</summary>
-    public bool HasEnded => _data.Count < DataFrame.Room;
+    /// <summary>Whether a frame is not full, and so the last of its slot.</summary>
+    public bool Ends(RadioFrame frame) => frame.Length - _data.EmptyLength < DataFrame.Room;
 
     /// <summary>Empties the records for a new block.</summary>
     public void Clear() => _records.Length = _sender = 0;
@@ -32,31 +33,30 @@ internal sealed class SlotReader
     /// </summary>
     public bool Append(int sender, RadioFrame frame, int keepFree)
     {
-        DataFrame data = _data;
         RecordBuffer records = _records;
-        if (!data.Read(frame)) return Refuse(BlockEvent.MalformedFrame, frame.Length);
+        int from = _data.EmptyLength, count = frame.Length - from;
+        if (count <= 0) return Refuse(BlockEvent.MalformedFrame, frame.Length);
 
         // Slots come in the order of their senders' addresses, so a lower one is a repeat or late.
-        int length = records.Length, part = _nextPart;
+        int length = records.Length;
         if (sender > _sender)
         {
             if (length > 0) length = records.Length = records.Measure(int.MaxValue, int.MaxValue);
             SlotAt = length;
             _sender = sender;
-            _nextPart = part = 0;
+            _nextPart = 0;
         }
-        if (sender != _sender || data.Part != part) return Refuse(BlockEvent.StaleFrame, sender);
-        int count = data.Count, room = records.Bytes.Length - keepFree - length;
-        _nextPart = part + 1;
+        if (sender != _sender || frame.Bytes[_data.PartAt] != _nextPart) return Refuse(BlockEvent.StaleFrame, sender);
+        _nextPart++;
+        int room = records.Bytes.Length - keepFree - length;
         if (count > room)
         {
             // What fits is kept. The source sends the rest again.
             _events.Record(BlockEvent.RelayFull, sender);
             _nextPart = -1;
-            count = room;
+            if ((count = room) <= 0) return false;
         }
-        if (count <= 0) return false;
-        data.CopyRecords(frame, records.Bytes, length, count);
+        Array.Copy(frame.Bytes, from, records.Bytes, length, count);
         records.Length = length + count;
         return true;
     }

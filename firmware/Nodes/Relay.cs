@@ -121,7 +121,7 @@ public sealed class Relay : Node
             int gainCentiDb = GainOf(data, Plan.PowerCentiDbm[SlotsBegun - 1]);
             CarriedReport.SetGain(Records.Bytes, _reader.SlotAt, Records.Length, gainCentiDb);
         }
-        return _reader.HasEnded;
+        return _reader.Ends(data);
     }
 
     private bool Measure(int source, RadioFrame report)

@@ -31,10 +31,10 @@ internal sealed class Rounding
     // The slot in hand: its power, in 0.01 dBm and in watts, and its length.
     private int _power;
     private double _powerW;
-    private double _slotUs;
+    private int _slotUs;
 
     // What they were worked out from. A real radio's next slot is usually the same.
-    private double _lastW;
+    private double _lastW = -1;
     private int _lastBytes;
     private int _lastRateBps;
 
@@ -66,14 +66,12 @@ internal sealed class Rounding
         int carriedBytes = _input.CarriesReports ? CarriedReport.MostLength : 0;
         int[] relayOf = _schedule.RelayOf, relayBits = _relayBits;
         Array.Clear(relayBits, 0, relays + 1);
-        for (int i = 0, row = 0; i < sources; i++, row += relays + 1)
+        for (int i = 0; i < sources; i++)
         {
             int option = relayOf[i];
             if (option < 0) continue;
-            int bits = network.Bits[i], bytes = _input.Bytes[i] + carriedBytes, slot = plan.SlotCount;
-            plan.Sender[slot] = (byte)(i + 1);
-            plan.Receiver[slot] = (byte)(option == 0 ? Address.Ap : Address.RelayBase + option);
-            AddSlot(plan, i, bits, bytes, network.SourceGain[row + option]);
+            int bits = network.Bits[i], bytes = _input.Bytes[i] + carriedBytes;
+            AddSlot(plan, i, i + 1, option == 0 ? Address.Ap : Address.RelayBase + option, bits, bytes);
             if (option == 0) continue;
 
             // Each term is positive, so a sum that has overflowed is negative.
@@ -83,10 +81,8 @@ internal sealed class Rounding
         for (int j = 1; j <= relays; j++)
         {
             if (relayBits[j] == 0) continue;
-            plan.Sender[plan.SlotCount] = (byte)(Address.RelayBase + j);
-            plan.Receiver[plan.SlotCount] = Address.Ap;
             int bytes = _relayBytes[j] + (carriedBytes > 0 ? CarriedReport.LeastLength : 0);
-            AddSlot(plan, sources + j - 1, relayBits[j], bytes, network.RelayGain[j - 1]);
+            AddSlot(plan, sources + j - 1, Address.RelayBase + j, Address.Ap, relayBits[j], bytes);
         }
         _harvestUs += _input.ChargeUs;
         return _harvestUs + _slotsUs < longestUs && (_harvestUs < _input.LongestHarvestUs || _harvestUs == 0)
@@ -101,32 +97,40 @@ internal sealed class Rounding
         ? snr * (1 - snr * (0.5 - snr * (1.0 / 3 - snr * 0.25)))
         : Math.Log(1 + snr) * (1 - 3e-6);
 
-    private void AddSlot(BlockPlan plan, int node, int bits, int bytes, double gain)
+    private void AddSlot(BlockPlan plan, int node, int sender, int receiver, int bits, int bytes)
     {
         int slot = plan.SlotCount++;
         int rateBps = plan.RateBps[slot] = _schedule.RateBps[node];
-        double wantedW = _schedule.PowerW[node];
+        if (_schedule.PowerW[node] != _lastW) SetPower(_schedule.PowerW[node]);
         if (rateBps == 0)
         {
-            // Most ideal links send at full power, which needs no conversion.
-            _power = _maxPower;
-            if (wantedW < (_powerW = _maxPowerW) * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
-            _slotUs = FitIdealSlot(bits * _bitUs, bytes, gain / _network.NoiseW, node);
+            _slotUs = (int)FitIdealSlot(bits * _bitUs, bytes, GainOf(node) / _network.NoiseW, node);
             _lastRateBps = 0;
         }
-        else if (bytes != _lastBytes || rateBps != _lastRateBps || wantedW != _lastW)
+        else if (bytes != _lastBytes || rateBps != _lastRateBps)
         {
-            _lastW = wantedW;
-            _power = _maxPower;
-            if (wantedW < _maxPowerW * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
-            _slotUs = _timing.SlotUs(_lastBytes = bytes, _lastRateBps = rateBps);
+            double slotUs = _timing.SlotUs(_lastBytes = bytes, _lastRateBps = rateBps);
+            _slotUs = slotUs < int.MaxValue ? (int)slotUs : int.MaxValue;
         }
-        double durationUs = _slotUs;
+        plan.Sender[slot] = (byte)sender;
+        plan.Receiver[slot] = (byte)receiver;
         plan.Bits[slot] = bits;
         plan.PowerCentiDbm[slot] = (short)_power;
-        plan.DurationUs[slot] = durationUs < int.MaxValue ? (int)durationUs : 0;
-        _slotsUs += durationUs;
+        plan.DurationUs[slot] = _slotUs;
+        _slotsUs += _slotUs;
     }
+
+    private void SetPower(double wantedW)
+    {
+        // Most ideal links send at full power, which needs no conversion.
+        _power = _maxPower;
+        if (wantedW < (_powerW = _maxPowerW) * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
+        _lastW = wantedW;
+    }
+
+    private double GainOf(int node) => node < _network.SourceCount
+        ? _network.SourceGain[node * (_network.RelayCount + 1) + _schedule.RelayOf[node]]
+        : _network.RelayGain[node - _network.SourceCount];
 
     /// <summary>
     /// Gives the whole ticks that a demand takes at the slot's power, and extends the harvest to pay for them.
@@ -159,6 +163,7 @@ internal sealed class Rounding
     private void LowerPowerTo(int power)
     {
         if (power >= _power) return;
+        _lastW = -1;
         _power = power;
         _powerW = Math.Exp((power - CentiDb.OneWatt) * CentiDb.NepersPerStep);
     }
