@@ -4,7 +4,7 @@ using Wpccn.Hal;
 namespace Wpccn.Firmware;
 
 /// <summary>Hands each source's payloads to the application once and in order, and acknowledges them.</summary>
-internal sealed class Inbox : IRecordTaker
+internal sealed class Inbox : IPayloadTaker
 {
     /// <summary>By source, the bits that this block has delivered.</summary>
     public readonly int[] DeliveredBits;
@@ -26,9 +26,6 @@ internal sealed class Inbox : IRecordTaker
     // By source.
     private readonly int[] _stream;
     private readonly ushort[] _expected;
-
-    // Of the frame in hand.
-    private int _rssiCentiDbm;
 
     public Inbox(int maxSources, int version, IApplication application, EventLog events)
     {
@@ -76,11 +73,22 @@ internal sealed class Inbox : IRecordTaker
     /// <summary>Takes a data frame, and delivers the payloads that it completes.</summary>
     public void Take(int sender, RadioFrame frame)
     {
-        _rssiCentiDbm = frame.RssiCentiDbm;
-        if (_reader.Append(sender, frame, keepFree: 0)) _pending.Drain(this);
-    }
+        int at = _reader.Accept(sender, frame);
+        if (at < 0) return;
+        SteadyWatch? steady = Steady;
+        if (steady != null) steady.RssiCentiDbm = frame.RssiCentiDbm;
+        RecordBuffer pending = _pending;
+        if (pending.Length > 0)
+        {
+            _reader.Keep(frame, at, keepFree: 0);
+            pending.RemoveFront(RecordBuffer.Read(pending.Bytes, 0, pending.Length, this, steady));
+            return;
+        }
 
-    public void TakeNote(byte[] bytes, int at, int end) => Steady?.Take(bytes, at, end, _rssiCentiDbm);
+        // Most slots are one frame, so only a record that is cut short needs copying.
+        at = RecordBuffer.Read(frame.Bytes, at, frame.Length, this, steady);
+        if (at < frame.Length) _reader.Keep(frame, at, keepFree: 0);
+    }
 
     public void TakePayload(int address, int sequence, byte[] bytes, int at, int bits)
     {

@@ -6,7 +6,7 @@ namespace Wpccn.Firmware;
 /// Gathers the reports that data frames carry, and decides whether the next block can be planned from them alone.
 /// </summary>
 /// <remarks>The input must hold until the next block, so the reports wait here until then.</remarks>
-internal sealed class SteadyWatch
+internal sealed class SteadyWatch : INoteTaker
 {
     // A full round comes at least this often, to let nodes join and to look for better routes.
     private const int LongestRun = 32;
@@ -16,6 +16,9 @@ internal sealed class SteadyWatch
 
     // Nodes join in full rounds only, and one behind a relay needs two. So many follow the start and each change.
     private const int JoiningRounds = 4;
+
+    /// <summary>The strength of the frame whose notes come next.</summary>
+    public int RssiCentiDbm;
 
     private readonly BlockInput _input;
     private readonly BlockPlan _plan;
@@ -68,8 +71,7 @@ internal sealed class SteadyWatch
         _hasPlan = true;
     }
 
-    /// <summary>Takes a note from a slot's records, which came in a frame of this strength.</summary>
-    public void Take(byte[] bytes, int at, int end, int rssiCentiDbm)
+    public void TakeNote(byte[] bytes, int at, int end)
     {
         CarriedReport report = _report;
         int address = report.Read(bytes, at, end), slot = _slot[address] - 1;
@@ -81,7 +83,7 @@ internal sealed class SteadyWatch
         _slot[address] = (sbyte)~slot;
         _awaited--;
         _packed[slot] = report.Packed;
-        _gainCentiDb[slot] = report.IsRelayed ? report.GainCentiDb : rssiCentiDbm - _plan.PowerCentiDbm[slot];
+        _gainCentiDb[slot] = report.IsRelayed ? report.GainCentiDb : RssiCentiDbm - _plan.PowerCentiDbm[slot];
         if (!report.HasRequest || address > Address.RelayBase) return;
         _bits[address - 1] = report.Bits > 0 ? report.Bits : 1;
         _bytes[address - 1] = report.Bits > 0 ? report.Bytes : 1;

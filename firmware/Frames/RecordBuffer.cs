@@ -44,18 +44,17 @@ internal sealed class RecordBuffer
         Length = at + HeaderLength + length;
     }
 
-    /// <summary>Hands over each whole record in turn, and removes them.</summary>
-    public void Drain(IRecordTaker taker)
+    /// <summary>Hands over each whole record from <paramref name="at"/> to <paramref name="length"/>.</summary>
+    /// <returns>Where the last of them ends.</returns>
+    public static int Read(byte[] bytes, int at, int length, IPayloadTaker payloads, INoteTaker? notes)
     {
-        byte[] bytes = Bytes;
-        int at = 0;
-        for (int end, length = Length; at + HeaderLength <= length; at = end)
+        for (int end; at + HeaderLength <= length; at = end)
         {
             int first = bytes[at];
             if (first >= LeastNote)
             {
                 if ((end = at + first - NoteBase) > length) break;
-                taker.TakeNote(bytes, at, end);
+                notes?.TakeNote(bytes, at, end);
                 continue;
             }
 
@@ -63,10 +62,9 @@ internal sealed class RecordBuffer
             int numbers = BitConverter.ToInt32(bytes, at + SequenceAt);
             int bits = (ushort)(numbers >> (8 * (BitsAt - SequenceAt)));
             if ((end = at + HeaderLength + ((bits + 7) >> 3)) > length) break;
-            taker.TakePayload(first, (ushort)numbers, bytes, at + HeaderLength, bits);
+            payloads.TakePayload(first, (ushort)numbers, bytes, at + HeaderLength, bits);
         }
-        if (at == Length) Length = 0;
-        else RemoveFront(at);
+        return at;
     }
 
     /// <summary>The length of the first whole records, as many as stay within the limits.</summary>

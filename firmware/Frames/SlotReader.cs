@@ -28,42 +28,46 @@ internal sealed class SlotReader
     /// <summary>Empties the records for a new block.</summary>
     public void Clear() => _records.Length = _sender = 0;
 
-    /// <summary>
-    /// Adds a data frame if it is the next part of a slot. After a lost part, the rest of its slot is useless.
-    /// </summary>
-    public bool Append(int sender, RadioFrame frame, int keepFree)
+    /// <summary>Accepts the next part of a slot. After a lost part, the rest of its slot is useless.</summary>
+    /// <returns>Where the frame's records start, or -1 once the reason for its refusal has been counted.</returns>
+    public int Accept(int sender, RadioFrame frame)
     {
-        RecordBuffer records = _records;
-        int from = _data.EmptyLength, count = frame.Length - from;
-        if (count <= 0) return Refuse(BlockEvent.MalformedFrame, frame.Length);
+        DataFrame data = _data;
+        if (frame.Length <= data.EmptyLength) return Refuse(BlockEvent.MalformedFrame, frame.Length);
 
         // Slots come in the order of their senders' addresses, so a lower one is a repeat or late.
-        int length = records.Length;
         if (sender > _sender)
         {
-            if (length > 0) length = records.Length = records.Measure(int.MaxValue, int.MaxValue);
-            SlotAt = length;
             _sender = sender;
             _nextPart = 0;
+            if ((SlotAt = _records.Length) > 0) SlotAt = _records.Length = _records.Measure(int.MaxValue, int.MaxValue);
         }
-        if (sender != _sender || frame.Bytes[_data.PartAt] != _nextPart) return Refuse(BlockEvent.StaleFrame, sender);
+        if (sender != _sender || frame.Bytes[data.PartAt] != _nextPart) return Refuse(BlockEvent.StaleFrame, sender);
         _nextPart++;
-        int room = records.Bytes.Length - keepFree - length;
+        return data.EmptyLength;
+    }
+
+    /// <summary>Adds the bytes from <paramref name="at"/> on of the frame that was just accepted.</summary>
+    /// <returns>False if there was no room for any.</returns>
+    public bool Keep(RadioFrame frame, int at, int keepFree)
+    {
+        RecordBuffer records = _records;
+        int count = frame.Length - at, room = records.Bytes.Length - keepFree - records.Length;
         if (count > room)
         {
             // What fits is kept. The source sends the rest again.
-            _events.Record(BlockEvent.RelayFull, sender);
+            _events.Record(BlockEvent.RelayFull, _sender);
             _nextPart = -1;
             if ((count = room) <= 0) return false;
         }
-        Array.Copy(frame.Bytes, from, records.Bytes, length, count);
-        records.Length = length + count;
+        Array.Copy(frame.Bytes, at, records.Bytes, records.Length, count);
+        records.Length += count;
         return true;
     }
 
-    private bool Refuse(BlockEvent why, int value)
+    private int Refuse(BlockEvent why, int value)
     {
         _events.Record(why, value);
-        return false;
+        return -1;
     }
 }

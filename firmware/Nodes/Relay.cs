@@ -112,10 +112,9 @@ public sealed class Relay : Node
         int later = Plan.SlotCount - 1 - SlotsBegun;
         int share = later > 0 ? Records.Bytes.Length / (Plan.SlotCount - 1) : 0;
         if (share > RecordBuffer.LongestRecord) share = RecordBuffer.LongestRecord;
-        if (!_reader.Append(sender, data, later * share) || SlotsBegun == 0 || Plan.Sender[SlotsBegun - 1] != sender)
-        {
-            return false;
-        }
+        int at = _reader.Accept(sender, data);
+        if (at < 0 || !_reader.Keep(data, at, later * share)) return false;
+        if (SlotsBegun == 0 || Plan.Sender[SlotsBegun - 1] != sender) return false;
         if (Air.Steady)
         {
             int gainCentiDb = GainOf(data, Plan.PowerCentiDbm[SlotsBegun - 1]);

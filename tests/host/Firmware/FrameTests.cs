@@ -133,8 +133,8 @@ public class FrameTests
         {
             Assert.Equal(sent.endUs, frame.StartUs);
             sent = (sent.endUs + frame.DurationUs, sent.bits + frame.IdealBits);
-            Assert.True(reader.Append(1, frame, keepFree: 0));
-            Assert.False(reader.Append(1, frame, keepFree: 0));
+            Assert.True(reader.Keep(frame, reader.Accept(1, frame), keepFree: 0));
+            Assert.Equal(-1, reader.Accept(1, frame));
         }
         Assert.Equal(107, sent.endUs);
         Assert.Equal(sizes.Sum(), sent.bits, 1e-6);
