@@ -146,8 +146,8 @@ public sealed partial class AccessPoint : IStation
         // Times are compared by their difference, which stays right when the clock wraps.
         long nowUs = _clock.NowUs;
         if (nowUs - _dueUs < 0) return _dueUs;
-        if (_phase <= Phase.Open && _selective is { IsReady: false }) return nowUs + ReadyPollUs;
-        return _dueUs = _phase switch
+        if (_phase <= Phase.Open && _selective != null && !_selective.IsReady) return nowUs + ReadyPollUs;
+        _dueUs = _phase switch
         {
             Phase.Prepare => StepPrepare(),
             Phase.Open => StepOpen(nowUs),
@@ -160,6 +160,7 @@ public sealed partial class AccessPoint : IStation
             Phase.WakeToCollect => StepWakeToCollect(),
             _ => StepCollect(nowUs),
         };
+        return _dueUs;
     }
 
     internal void TakeReports()

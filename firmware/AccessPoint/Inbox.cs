@@ -95,7 +95,7 @@ internal sealed class Inbox : IPayloadTaker
         int source = address - 1;
         byte[] acks = Acks;
         if (source < 0 || source >= acks.Length || acks[source] == 0 || sequence != _expected[source]
-            || bits is 0 or > 8 * RecordBuffer.MaxPayloadBytes)
+            || bits == 0 || bits > 8 * RecordBuffer.MaxPayloadBytes)
         {
             _events.Record(BlockEvent.PayloadIgnored, address);
             return;

@@ -73,18 +73,19 @@ internal sealed class Supplies
     public double Hear(int node, int downlinkCentiDb, int efficiency, int deficit)
     {
         BlockInput input = _input;
-        downlinkCentiDb = input.DownlinkCentiDb[node] = input.Planned(downlinkCentiDb);
+        short plannedCentiDb = input.Planned(downlinkCentiDb);
+        input.DownlinkCentiDb[node] = plannedCentiDb;
         input.Efficiency[node] = (ushort)efficiency;
-        double harvestW = Math.Exp(downlinkCentiDb * CentiDb.NepersPerStep) * efficiency * _stepW;
+        double harvestW = Math.Exp(plannedCentiDb * CentiDb.NepersPerStep) * efficiency * _stepW;
+        HarvestW[node] = harvestW;
         if (input.KeepsEnergy)
         {
-            int reports = _reports[node];
-            if (reports < _meanReports) _reports[node] = (byte)++reports;
-            double[] meanW = input.MeanHarvestW;
-            meanW[node] = meanW[node] + (harvestW - meanW[node]) / reports;
+            if (_reports[node] < _meanReports) _reports[node]++;
+            double meanW = input.MeanHarvestW[node];
+            input.MeanHarvestW[node] = meanW + (harvestW - meanW) / _reports[node];
         }
         Book(node, deficit * ReportFrame.EnergyStepUj);
-        return HarvestW[node] = harvestW;
+        return harvestW;
     }
 
     /// <summary>Notes the store of a node in the paper's profile.</summary>
@@ -109,7 +110,8 @@ internal sealed class Supplies
 
     private void Book(int node, int deficitUj)
     {
-        int heldUj = CapacityUj[node] - (DeficitUj[node] = deficitUj);
+        DeficitUj[node] = deficitUj;
+        int heldUj = CapacityUj[node] - deficitUj;
         if (deficitUj > 3 * heldUj) AnyShort = true;
 
         // The deficit was rounded down.

@@ -34,6 +34,9 @@ internal sealed class Framer
     public int Sender;
 
     private readonly int _version;
+    private readonly int _bodyAt;
+    private readonly int _openingBodyAt;
+    private readonly int _lastType;
     private readonly byte _cell;
     private readonly byte[] _header = new byte[LongestHeader + 1];
     private readonly SipHash? _openingHash;
@@ -45,6 +48,9 @@ internal sealed class Framer
     public Framer(int address, AirSettings air, EventLog events)
     {
         _version = air.Version;
+        _bodyAt = BodyAt(_version);
+        _openingBodyAt = OpeningBodyAt(_version);
+        _lastType = (int)(_version == 1 ? FrameType.Data : FrameType.Steady);
         _header[0] = (byte)_version;
         _header[SenderAt] = (byte)address;
         _header[CellAt] = _cell = (byte)air.CellId;
@@ -78,7 +84,7 @@ internal sealed class Framer
     /// <summary>Names the block that frames belong to from now on.</summary>
     public void Enter(int boot, int block)
     {
-        int at = BootAt(_version);
+        int at = _openingBodyAt - 8;
         LittleEndian.PutPair(_header, at, boot, block);
         _lowBlock = (byte)block;
         if (_version == 1) _bootAndBlock = BitConverter.ToInt64(_header, at);
@@ -89,21 +95,10 @@ internal sealed class Framer
     public void Seal(RadioFrame frame, FrameType type, int length)
     {
         byte[] bytes = frame.Bytes;
-        SipHash? hash = _blockHash;
-        if (_version == 1)
-        {
-            Array.Copy(_header, 0, bytes, 0, LongestHeader);
-        }
-        else if (type is FrameType.Sounding or FrameType.Steady)
-        {
-            Array.Copy(_header, 0, bytes, 0, _header.Length);
-            hash = _openingHash;
-        }
-        else
-        {
-            Array.Copy(_header, 0, bytes, 0, LowBlockAt);
-            bytes[LowBlockAt] = _lowBlock;
-        }
+        bool opens = type == FrameType.Sounding || type == FrameType.Steady;
+        SipHash? hash = opens ? _openingHash : _blockHash;
+        Array.Copy(_header, 0, bytes, 0, opens ? _openingBodyAt : _bodyAt);
+        if (_version > 1 && !opens) bytes[LowBlockAt] = _lowBlock;
         bytes[TypeAt] = (byte)type;
         frame.Length = length;
         if (hash == null) return;
@@ -121,37 +116,35 @@ internal sealed class Framer
     public FrameType Open(RadioFrame frame)
     {
         byte[] bytes = frame.Bytes;
-        SipHash? hash = _blockHash;
-        int type = bytes[TypeAt] & ~Tagged, length = frame.Length, version = _version;
-        bool opens = type is (int)FrameType.Sounding or (int)FrameType.Steady;
-        int headerLength = version == 1 ? LongestHeader : opens ? LongestHeader + 1 : ShortHeader;
+        int type = bytes[TypeAt] & ~Tagged, length = frame.Length;
+        bool opens = type == (int)FrameType.Sounding || type == (int)FrameType.Steady;
+        int bodyAt = opens ? _openingBodyAt : _bodyAt;
         Sender = bytes[SenderAt];
-        if (bytes[0] != version || length < headerLength || length > RadioFrame.MaxLength)
+        if (bytes[0] != _version || length < bodyAt || length > RadioFrame.MaxLength)
         {
             return Reject(BlockEvent.MalformedFrame, length);
         }
-        if (version > 1)
+        if (_version > 1)
         {
             if (bytes[CellAt] != _cell) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
-            if (opens) hash = _openingHash;
-            else if (bytes[LowBlockAt] != _lowBlock) return Reject(BlockEvent.StaleFrame, Sender);
+            if (bytes[LowBlockAt] != _lowBlock && !opens) return Reject(BlockEvent.StaleFrame, Sender);
         }
-        if (bytes[TypeAt] < Tagged ? hash != null : hash == null) return Reject(BlockEvent.ForgedFrame, Sender);
+        SipHash? hash = opens ? _openingHash : _blockHash;
+        if (bytes[TypeAt] != (hash == null ? type : type + Tagged)) return Reject(BlockEvent.ForgedFrame, Sender);
         if (hash != null)
         {
             frame.Length = length -= TagLength;
-            if (length < headerLength || (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) != 0)
+            if (length < bodyAt || (hash.Of(bytes, length) ^ BitConverter.ToInt64(bytes, length)) != 0)
             {
                 return Reject(BlockEvent.ForgedFrame, Sender);
             }
         }
-        if (type == 0 || type > (int)(version == 1 ? FrameType.Data : FrameType.Steady))
+        if (type == 0 || type > _lastType) return Reject(BlockEvent.MalformedFrame, length);
+        if (_version == 1 && !opens && BitConverter.ToInt64(bytes, SenderAt + 1) != _bootAndBlock)
         {
-            return Reject(BlockEvent.MalformedFrame, length);
+            return Reject(BlockEvent.StaleFrame, Sender);
         }
-        return version > 1 || opens || BitConverter.ToInt64(bytes, SenderAt + 1) == _bootAndBlock
-            ? (FrameType)type
-            : Reject(BlockEvent.StaleFrame, Sender);
+        return (FrameType)type;
     }
 
     private static int BootAt(int version) => version == 1 ? SenderAt + 1 : CellAt + 1;

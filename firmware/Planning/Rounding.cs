@@ -99,8 +99,7 @@ internal sealed class Rounding
 
     private void AddSlot(BlockPlan plan, int node, int sender, int receiver, int bits, int bytes)
     {
-        int slot = plan.SlotCount++;
-        int rateBps = plan.RateBps[slot] = _schedule.RateBps[node];
+        int slot = plan.SlotCount, rateBps = _schedule.RateBps[node];
         if (_schedule.PowerW[node] != _lastW) SetPower(_schedule.PowerW[node]);
         if (rateBps == 0)
         {
@@ -109,12 +108,13 @@ internal sealed class Rounding
         }
         else if (bytes != _lastBytes || rateBps != _lastRateBps)
         {
-            double slotUs = _timing.SlotUs(_lastBytes = bytes, _lastRateBps = rateBps);
-            _slotUs = slotUs < int.MaxValue ? (int)slotUs : int.MaxValue;
+            SetLength(bytes, rateBps);
         }
+        plan.SlotCount = slot + 1;
         plan.Sender[slot] = (byte)sender;
         plan.Receiver[slot] = (byte)receiver;
         plan.Bits[slot] = bits;
+        plan.RateBps[slot] = rateBps;
         plan.PowerCentiDbm[slot] = (short)_power;
         plan.DurationUs[slot] = _slotUs;
         _slotsUs += _slotUs;
@@ -126,6 +126,14 @@ internal sealed class Rounding
         _power = _maxPower;
         if (wantedW < (_powerW = _maxPowerW) * CentiDb.Below) LowerPowerTo(CentiDb.FloorDbm(wantedW));
         _lastW = wantedW;
+    }
+
+    private void SetLength(int bytes, int rateBps)
+    {
+        double slotUs = _timing.SlotUs(bytes, rateBps);
+        _slotUs = slotUs < int.MaxValue ? (int)slotUs : int.MaxValue;
+        _lastBytes = bytes;
+        _lastRateBps = rateBps;
     }
 
     private double GainOf(int node) => node < _network.SourceCount

@@ -22,9 +22,8 @@ internal sealed class CommandPort
     private const int ShortFrameBytes = 61;
     private const int LongestBytes = 3 + RadioFrame.MaxLength;
 
-    // The second byte back is the chip's status, which is never all zeros or all ones.
-    private const int LeastStatus = 0x0100;
-    private const int MostStatus = 0xFEFF;
+    // The second byte back is the chip's status, which is never all zeros or all ones. One step up, those are 1 and 0.
+    private const int StatusStep = 0x0100;
 
     private const long NoTime = long.MinValue;
 
@@ -105,7 +104,7 @@ internal sealed class CommandPort
         words[1] = (ushort)(second | (third << 8));
         if (_isStraight) _bus.TransferWords(words);
         else Exchange(words, opcode);
-        if (words[0] is < LeastStatus or > MostStatus) Fail();
+        if ((ushort)(words[0] + StatusStep) < 2 * StatusStep) Fail();
     }
 
     public void Send(Command command)
@@ -126,7 +125,7 @@ internal sealed class CommandPort
         words[1] = 0;
         if (_isStraight) _bus.TransferWords(words);
         else Exchange(words, opcode);
-        return words[0] is < LeastStatus or > MostStatus ? Fail() : words[1];
+        return (ushort)(words[0] + StatusStep) < 2 * StatusStep ? Fail() : words[1];
     }
 
     /// <summary>Sends a query of five bytes, with an address or 0.</summary>

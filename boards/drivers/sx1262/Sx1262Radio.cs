@@ -115,7 +115,7 @@ public sealed class Sx1262Radio : IRadio
     public RadioStatus Transmit(RadioFrame frame)
     {
         int rateBps = frame.RateBps, length = frame.Length;
-        if (!Supports(rateBps, frame.PowerCentiDbm) || length is < 1 or > RadioFrame.MaxLength
+        if (!Supports(rateBps, frame.PowerCentiDbm) || length < 1 || length > RadioFrame.MaxLength
             || (rateBps != _sendBps && !Band.Holds(_frequencyHz, rateBps))
             || frame.StartUs > _clock.NowUs + LongestSpinUs)
         {
