@@ -66,6 +66,12 @@ public sealed class Network
     /// <summary>Topping up and the reserves of idle nodes never take the harvest past this; 0 for no limit.</summary>
     public double LongestHarvestS;
 
+    /// <summary>
+    /// Set by an AP whose last network was valid, and which has since changed only values that cannot leave their
+    /// ranges. A hardware solver then skips its check of them.
+    /// </summary>
+    internal bool IsKnownValid;
+
     /// <summary>Allocates room for the largest network.</summary>
     public Network(int maxSources, int maxRelays)
     {

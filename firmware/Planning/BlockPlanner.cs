@@ -24,7 +24,7 @@ internal sealed class BlockPlanner
     private readonly Network _network;
     private readonly Deferral _deferral;
     private readonly GainTable _table = new();
-    private bool _hasPlanned;
+    private bool _wasValid;
 
     public BlockPlanner(BlockInput input, IScheduler scheduler, BlockTiming timing)
     {
@@ -51,7 +51,8 @@ internal sealed class BlockPlanner
         plan.IsSteady = _input.IsSteady;
         int budget = _input.Budget;
         SolveStatus status = _scheduler.Solve(_network, budget, Schedule);
-        if (status != SolveStatus.InvalidNetwork && Rounding.TryRound(plan)) return status;
+        _wasValid = status != SolveStatus.InvalidNetwork;
+        if (_wasValid && Rounding.TryRound(plan)) return status;
 
         // Every round defers a source, and only one round gives any back.
         _deferral.Begin();
@@ -76,51 +77,57 @@ internal sealed class BlockPlanner
         Network network = _network;
         int sources = network.SourceCount = input.SourceCount;
         int relays = network.RelayCount = input.RelayCount;
-        int maxSources = input.Bits.Length;
         Array.Copy(input.Bits, 0, network.Bits, 0, sources);
-        short[] gains = input.GainCentiDb;
-        _table.Convert(gains, maxSources, relays, network.RelayGain, 0, 1);
-        _table.Convert(gains, 0, sources, network.SourceGain, 0, relays + 1);
-        bool follows = input.IsSteady && _hasPlanned;
-        if (follows)
-        {
-            LoadRoutes();
-        }
-        else
-        {
-            LoadSupplies(0, 0, sources);
-            LoadSupplies(maxSources, sources, relays);
-            for (int j = 0; j < relays; j++)
-            {
-                _table.Convert(gains, input.RowOf(j), sources, network.SourceGain, j + 1, relays + 1);
-            }
-        }
-        _hasPlanned = true;
-        if (input.KeepsEnergy)
-        {
-            LoadStores(0, 0, sources);
-            LoadStores(maxSources, sources, relays);
+        _table.Convert(input.GainCentiDb, input.Bits.Length, relays, network.RelayGain, 0, 1);
 
-            // Topping up must leave the block room for its slots.
-            int longestUs = input.Settings.LongestBlockUs - input.Settings.LongestBlockUs / 8;
-            if (input.LongestHarvestUs < longestUs) longestUs = input.LongestHarvestUs;
-            network.LongestHarvestS = longestUs - input.ChargeUs > 2 ? (longestUs - input.ChargeUs - 2) * 1e-6 : 1e-12;
-        }
+        // A steady block's news are gains from the table, and requests and stores that their frames' forms bound.
+        bool follows = input.IsSteady && _wasValid;
+        network.IsKnownValid = follows;
+        if (follows) LoadUsedLinks(sources, relays + 1);
+        else LoadAllLinks(sources, relays);
+        if (input.KeepsEnergy) LoadEnergy(sources, relays);
         input.Profile.Load(input, network, follows);
     }
 
-    /// <summary>Of the gains to relays, a steady block has news only of those that the last block used.</summary>
-    private void LoadRoutes()
+    private void LoadAllLinks(int sources, int relays)
+    {
+        LoadSupplies(0, 0, sources);
+        LoadSupplies(_input.Bits.Length, sources, relays);
+        for (int option = 0; option <= relays; option++)
+        {
+            int row = option == 0 ? 0 : _input.RowOf(option - 1);
+            _table.Convert(_input.GainCentiDb, row, sources, _network.SourceGain, option, relays + 1);
+        }
+    }
+
+    /// <summary>Of the sources' links, a steady block has news only of those that the last block used.</summary>
+    private void LoadUsedLinks(int sources, int options)
     {
         int[] relayOf = Schedule.RelayOf;
-        int options = _network.RelayCount + 1;
-        for (int i = _network.SourceCount - 1; i >= 0; i--)
+        for (int i = 0; i < sources; i++)
         {
             int option = relayOf[i];
-            if (option <= 0) continue;
-            int at = _input.RowOf(option - 1) + i;
-            _table.Convert(_input.GainCentiDb, at, 1, _network.SourceGain, i * options + option, 1);
+            if (option < 0) continue;
+            _network.SourceGain[i * options + option] =
+                _table.Of(_input.GainCentiDb[option == 0 ? i : _input.RowOf(option - 1) + i]);
         }
+    }
+
+    private void LoadEnergy(int sources, int relays)
+    {
+        BlockInput input = _input;
+
+        // The relays follow the sources without a gap if every source is there.
+        bool hasGap = sources < input.Bits.Length;
+        LoadStores(0, 0, hasGap ? sources : sources + relays);
+        if (hasGap) LoadStores(input.Bits.Length, sources, relays);
+
+        // Topping up must leave the block room for its slots.
+        int longestUs = input.Settings.LongestBlockUs;
+        longestUs -= longestUs / 8;
+        if (input.LongestHarvestUs < longestUs) longestUs = input.LongestHarvestUs;
+        longestUs -= input.ChargeUs + 2;
+        _network.LongestHarvestS = longestUs > 0 ? longestUs * 1e-6 : 1e-12;
     }
 
     private void LoadStores(int from, int to, int count)

@@ -23,6 +23,8 @@ internal sealed class GainTable
         }
     }
 
+    public double Of(int centiDb) => (double)_coarse[(centiDb - CentiDb.NoLink) >> 8] * _fine[centiDb & 0xFF];
+
     /// <summary>
     /// Converts a run of gains into every <paramref name="stride"/>th element from <paramref name="to"/> on.
     /// </summary>

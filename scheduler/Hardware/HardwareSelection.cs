@@ -59,6 +59,7 @@ internal abstract partial class HardwareSelection : Solver
 
     protected override bool IsValid(Network network, Schedule result)
     {
+        if (network.IsKnownValid) return true;
         if (!base.IsValid(network, result)) return false;
         double[] spendableJ = network.SpendableJ;
         for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
