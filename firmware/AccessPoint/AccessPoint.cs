@@ -110,6 +110,7 @@ public sealed partial class AccessPoint : IStation
         Beacon,
         Harvest,
         WakeToCollect,
+        Listen,
         Collect,
     }
 
@@ -323,7 +324,7 @@ public sealed partial class AccessPoint : IStation
         if (_isMute) return Abandon(endUs);
         _steady?.Await();
         _nextSlot = 0;
-        _phase = _input.IsSteady ? Phase.Collect : Phase.Harvest;
+        _phase = _input.IsSteady ? Phase.Listen : Phase.Harvest;
         return endUs;
     }
 
@@ -345,7 +346,7 @@ public sealed partial class AccessPoint : IStation
     private long StepWakeToCollect()
     {
         _radio.Standby();
-        _phase = Phase.Collect;
+        _phase = Phase.Listen;
         return _dueUs + _air.WakeUs;
     }
 
@@ -363,6 +364,7 @@ public sealed partial class AccessPoint : IStation
             rateBps = ratesBps[last = slot];
         }
         if (rateBps < 0) return EndBlock(nowUs);
+        _phase = Phase.Collect;
         _nextSlot = slot;
         _radio.Listen(rateBps);
         return _zeroUs + plan.StartUs[last] + plan.DurationUs[last] + plan.GuardUs;
