@@ -30,8 +30,8 @@ internal sealed class SteadyWatch : INoteTaker
     // By any address: its slot plus 1 while its report is awaited, minus that once it has come, or 0.
     private readonly sbyte[] _slot = new sbyte[byte.MaxValue + 1];
 
-    // By slot, that report.
-    private readonly long[] _packed;
+    // By slot: that report's first bytes, and its sender's gain.
+    private readonly long[] _head;
     private readonly int[] _gainCentiDb;
 
     // By source, what it expects to send next. One that expects nothing gets a slot of one bit, for its report.
@@ -51,7 +51,7 @@ internal sealed class SteadyWatch : INoteTaker
         _census = census;
         _supplies = census.Supplies;
         _events = events;
-        _packed = new long[nodes];
+        _head = new long[nodes];
         _gainCentiDb = new int[nodes];
         _bits = new int[input.Bits.Length];
         _bytes = new int[input.Bits.Length];
@@ -73,20 +73,19 @@ internal sealed class SteadyWatch : INoteTaker
 
     public void TakeNote(byte[] bytes, int at, int end)
     {
-        CarriedReport report = _report;
-        int address = report.Read(bytes, at, end), slot = _slot[address] - 1;
-        if (slot < 0 || report.IsRelayed != (_plan.Receiver[slot] != Address.Ap))
+        int address = bytes[at + CarriedReport.AddressAt], slot = _slot[address] - 1;
+        if (slot >= 0 && end - at == CarriedReport.LeastLength && _plan.Receiver[slot] == Address.Ap)
+        {
+            _gainCentiDb[slot] = RssiCentiDbm - _plan.PowerCentiDbm[slot];
+        }
+        else if (slot < 0 || !TakeElements(bytes, at, end, slot))
         {
             _events.Record(BlockEvent.MalformedFrame, end - at);
             return;
         }
         _slot[address] = (sbyte)~slot;
         _awaited--;
-        _packed[slot] = report.Packed;
-        _gainCentiDb[slot] = report.IsRelayed ? report.GainCentiDb : RssiCentiDbm - _plan.PowerCentiDbm[slot];
-        if (!report.HasRequest || address > Address.RelayBase) return;
-        _bits[address - 1] = report.Bits > 0 ? report.Bits : 1;
-        _bytes[address - 1] = report.Bits > 0 ? report.Bytes : 1;
+        _head[slot] = BitConverter.ToInt64(bytes, at);
     }
 
     /// <summary>Moves the last block's reports into the input, now that it is over.</summary>
@@ -121,6 +120,19 @@ internal sealed class SteadyWatch : INoteTaker
         }
     }
 
+    /// <summary>Takes the gain and any request from a note that was relayed, or has more to say than most.</summary>
+    private bool TakeElements(byte[] bytes, int at, int end, int slot)
+    {
+        CarriedReport report = _report;
+        if (!report.ReadElements(bytes, at, end) || report.IsRelayed != (_plan.Receiver[slot] != Address.Ap)) return false;
+        _gainCentiDb[slot] = report.IsRelayed ? report.GainCentiDb : RssiCentiDbm - _plan.PowerCentiDbm[slot];
+        if (!report.HasRequest || _plan.Sender[slot] > Address.RelayBase) return true;
+        int source = _plan.Sender[slot] - 1;
+        _bits[source] = report.Bits > 0 ? report.Bits : 1;
+        _bytes[source] = report.Bits > 0 ? report.Bytes : 1;
+        return true;
+    }
+
     private bool Review(Roster roster)
     {
         // When one node comes back, as after its relay's outage, those that are still away may be about to.
@@ -148,7 +160,7 @@ internal sealed class SteadyWatch : INoteTaker
     {
         BlockInput input = _input;
         CarriedReport report = _report;
-        report.Unpack(_packed[slot]);
+        report.Unpack(_head[slot]);
         int relay = _plan.Receiver[slot] - (Address.RelayBase + 1);
         input.GainCentiDb[relay < 0 ? node : input.RowOf(relay) + node] = input.Planned(_gainCentiDb[slot]);
         double harvestW = _supplies.Hear(node, report.DownlinkCentiDb, report.Efficiency, report.Deficit);

@@ -14,8 +14,9 @@ internal sealed class CarriedReport
     /// <summary>The length with all the elements of a source.</summary>
     public const int MostLength = LeastLength + 2 * Elements.HeaderLength + GainLength + RequestLength;
 
-    // From the note's start, which holds its length.
-    private const int AddressAt = 1;
+    /// <summary>The byte that names the note's sender. The one before it holds its length.</summary>
+    public const int AddressAt = 1;
+
     private const int DownlinkAt = 2;
     private const int EfficiencyAt = 4;
     private const int DeficitAt = 6;
@@ -29,9 +30,6 @@ internal sealed class CarriedReport
     private const int RequestLength = 6;
 
     public int Address;
-
-    /// <summary>The address and the next three fields as they were read, for <see cref="Unpack"/>.</summary>
-    public long Packed;
 
     // As in a full report.
     public int DownlinkCentiDb;
@@ -79,35 +77,25 @@ internal sealed class CarriedReport
         return at;
     }
 
-    /// <summary>Reads the note from <paramref name="at"/> to <paramref name="end"/>, but leaves it packed.</summary>
-    /// <returns>Its sender's address, or the AP's if it is malformed.</returns>
-    public int Read(byte[] bytes, int at, int end)
+    /// <summary>Reads the fields in a note's first <see cref="LeastLength"/> bytes, which were kept as a number.</summary>
+    public void Unpack(long head)
     {
-        IsRelayed = HasRequest = false;
-        if (at + LeastLength != end && !ReadElements(bytes, at + LeastLength, end)) return Firmware.Address.Ap;
-        Packed = BitConverter.ToInt64(bytes, at);
-        return bytes[at + AddressAt];
+        DownlinkCentiDb = (short)(head >> (8 * DownlinkAt));
+        Efficiency = (ushort)(head >> (8 * EfficiencyAt));
+        Deficit = (ushort)(head >> (8 * DeficitAt));
     }
 
-    public void Unpack(long packed)
+    /// <summary>Reads the rest of the note from <paramref name="at"/> to <paramref name="end"/>.</summary>
+    /// <returns>False if it is malformed.</returns>
+    public bool ReadElements(byte[] bytes, int at, int end)
     {
-        DownlinkCentiDb = (short)(packed >> (8 * DownlinkAt));
-        Efficiency = (ushort)(packed >> (8 * EfficiencyAt));
-        Deficit = (ushort)(packed >> (8 * DeficitAt));
-    }
-
-    private bool ReadElements(byte[] bytes, int at, int end)
-    {
-        if (at > end) return false;
+        if ((at += LeastLength) > end) return false;
         int gain = Elements.Find(bytes, at, end, GainElement, GainLength);
-        if (gain >= 0)
-        {
-            IsRelayed = true;
-            GainCentiDb = BitConverter.ToInt16(bytes, gain);
-        }
         int request = end - at < RequestLength ? -1 : Elements.Find(bytes, at, end, RequestElement, RequestLength);
+        IsRelayed = gain >= 0;
+        HasRequest = request >= 0;
+        if (gain >= 0) GainCentiDb = BitConverter.ToInt16(bytes, gain);
         if (request < 0) return true;
-        HasRequest = true;
         Bytes = BitConverter.ToUInt16(bytes, request);
         Bits = BitConverter.ToInt32(bytes, request + 2);
         return Bits >= 0 && Bits <= 8 * Bytes;
