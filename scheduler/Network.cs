@@ -68,7 +68,7 @@ public sealed class Network
 
     /// <summary>
     /// Set by an AP whose last network was valid, and which has since changed only values that cannot leave their
-    /// ranges. A hardware solver then skips its check of them.
+    /// ranges. A hardware solver then skips its check.
     /// </summary>
     internal bool IsKnownValid;
 

@@ -41,6 +41,8 @@ public sealed partial class AccessPoint : IStation
     private long _soundingUs;
     private long _beaconUs;
     private long _zeroUs;
+    private long _solveUs;
+    private long _pulsedUs;
     private int _chargeUs;
     private int _nextSlot;
     private bool _maySteady;
@@ -124,13 +126,13 @@ public sealed partial class AccessPoint : IStation
     public BlockPlan Plan => _plan;
 
     /// <summary>How long the latest block took from its last report to its finished plan.</summary>
-    public int SolveUs { get; private set; }
+    public int SolveUs => Saturate(_solveUs);
 
     /// <summary>How the latest solve ended.</summary>
     public SolveStatus SolveStatus { get; private set; }
 
     /// <summary>How long the power transmitter was on in the latest block.</summary>
-    public int PulsedUs { get; private set; }
+    public int PulsedUs => Saturate(_pulsedUs);
 
     /// <summary>True from one block's end until the next one starts, and before the first.</summary>
     public bool IsBetweenBlocks => _phase <= Phase.Open;
@@ -202,7 +204,7 @@ public sealed partial class AccessPoint : IStation
         BlockInput input = _input;
         if (_pacer != null && _pacer.Begin(nowUs + _chargeUs)) Census.Sources.Unheard = Census.Relays.Unheard = -1;
         _phase = Phase.Wake;
-        PulsedUs = 0;
+        _pulsedUs = 0;
 
         // The charge is part of a steady block's one pulse, and must leave that room for the slots' needs.
         input.IsSteady = _maySteady && !_outbox.HasWaiting && _chargeUs <= _settings.LongestBlockUs / 2;
@@ -234,7 +236,7 @@ public sealed partial class AccessPoint : IStation
         _waitlist.Open();
         Solve(_settings.SolveWindowUs, nowUs);
         long doneUs = _clock.NowUs;
-        SolveUs = Saturate(doneUs - nowUs);
+        _solveUs = doneUs - nowUs;
         if (_plan.SlotCount == 0) return EndBlock(doneUs);
 
         _zeroUs = doneUs + _air.LeadUs;
@@ -291,7 +293,7 @@ public sealed partial class AccessPoint : IStation
 
         long doneUs = _clock.NowUs;
         bool isLate = doneUs - sendUs > 0;
-        SolveUs = Saturate(doneUs - nowUs);
+        _solveUs = doneUs - nowUs;
         if (isLate) Events.Record(BlockEvent.BeaconLate, Saturate(doneUs - sendUs));
         if (isLate || _isMute) return Abandon(isLate ? doneUs : _zeroUs);
         _phase = Phase.Beacon;
@@ -420,7 +422,7 @@ public sealed partial class AccessPoint : IStation
         else if (_radio.Pulse(startUs, durationUs, kind))
         {
             _pacer?.NotePulse(startUs, durationUs);
-            PulsedUs = Saturate((long)PulsedUs + durationUs);
+            _pulsedUs += durationUs;
         }
         return startUs + durationUs;
     }

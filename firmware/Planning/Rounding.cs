@@ -20,13 +20,15 @@ internal sealed class Rounding
     private readonly Schedule _schedule;
     private readonly BlockTiming _timing;
     private readonly BeaconFrame _beacon;
+    private readonly int[] _ratesBps;
+    private readonly double[] _powersW;
     private readonly int[] _relayBits;
     private readonly int[] _relayBytes;
     private readonly double _bitUs;
     private readonly int _maxPower;
     private readonly double _maxPowerW;
     private double _harvestUs;
-    private double _slotsUs;
+    private long _slotsUs;
 
     // The slot in hand: its power, in 0.01 dBm and in watts, and its length.
     private int _power;
@@ -44,6 +46,8 @@ internal sealed class Rounding
         _input = input;
         _network = network;
         _schedule = schedule;
+        _ratesBps = schedule.RateBps;
+        _powersW = schedule.PowerW;
         _timing = timing;
         _bitUs = BitUs / network.BandwidthHz;
         _maxPower = input.Settings.MaxPowerCentiDbm;
@@ -99,8 +103,8 @@ internal sealed class Rounding
 
     private void AddSlot(BlockPlan plan, int node, int sender, int receiver, int bits, int bytes)
     {
-        int slot = plan.SlotCount, rateBps = _schedule.RateBps[node];
-        if (_schedule.PowerW[node] != _lastW) SetPower(_schedule.PowerW[node]);
+        int slot = plan.SlotCount, rateBps = _ratesBps[node];
+        if (_powersW[node] != _lastW) SetPower(_powersW[node]);
         if (rateBps == 0)
         {
             _slotUs = (int)FitIdealSlot(bits * _bitUs, bytes, GainOf(node) / _network.NoiseW, node);
@@ -183,24 +187,32 @@ internal sealed class Rounding
     private bool TryLayOut(BlockPlan plan, int longestUs)
     {
         int slots = plan.SlotCount;
-        plan.HarvestUs = plan.TotalUs = plan.GuardUs = 0;
-        if (slots == 0 && (_harvestUs == 0 || plan.IsSteady)) return true;
+        if (slots == 0 && (_harvestUs == 0 || plan.IsSteady))
+        {
+            plan.HarvestUs = plan.TotalUs = plan.GuardUs = 0;
+            return true;
+        }
 
-        // Clocks drift from the beacon's first part on. Before a harvest it has at most so many parts.
+        // Clocks drift from the beacon's first part on.
         AirSettings air = _input.Air;
-        int harvestUs = _harvestUs == 0 ? 0 : (int)_harvestUs + 1;
-        double firstUs = (double)harvestUs + air.WakeUs;
-        double driftingUs = firstUs + (slots / 8 + 3.0) * _timing.BeaconStepUs;
+        int harvestUs = _harvestUs == 0 ? 0 : (int)_harvestUs + 1, beaconUs = 0;
+        double firstUs, driftingUs;
         if (plan.IsSteady)
         {
             _beacon.Lay(plan);
             driftingUs = _timing.BeaconUs(_beacon);
+            beaconUs = (int)driftingUs;
             firstUs = (double)harvestUs + _timing.SoundingDelayUs + driftingUs;
+        }
+        else
+        {
+            // Before a harvest it has at most so many parts.
+            firstUs = (double)harvestUs + air.WakeUs;
+            driftingUs = firstUs + (slots / 8 + 3.0) * _timing.BeaconStepUs;
         }
 
         // Each slot's start holds its extra gap until it is placed.
         double busyUs = _slotsUs;
-        int beaconUs = plan.IsSteady ? (int)driftingUs : 0;
         bool hasExtras = air.ByteNs > 0;
         for (int slot = 0; hasExtras && slot < slots; slot++)
         {
@@ -211,10 +223,12 @@ internal sealed class Rounding
         if (firstUs + busyUs + (double)slots * gapUs + guardUs > longestUs) return false;
 
         int atUs = (int)firstUs;
+        int[] startsUs = plan.StartUs;
         for (int slot = 0; slot < slots; slot++)
         {
-            if (hasExtras) atUs += plan.StartUs[slot];
-            atUs = (plan.StartUs[slot] = atUs + gapUs) + plan.DurationUs[slot];
+            atUs += hasExtras ? gapUs + startsUs[slot] : gapUs;
+            startsUs[slot] = atUs;
+            atUs += plan.DurationUs[slot];
         }
         plan.HarvestUs = harvestUs;
         plan.GuardUs = guardUs;

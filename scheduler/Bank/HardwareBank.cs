@@ -21,11 +21,13 @@ internal sealed class HardwareBank : HardwareSelection
         : base(maxSources, maxRelays, profile, searches: true) =>
         _prices = new Prices(maxSources + maxRelays, starterBlocks: 0, keepsReserves: true);
 
-    protected override bool IsValid(Network network, Schedule result) =>
-        base.IsValid(network, result) && network.LongestHarvestS is < Range and >= 0 && TrySetTerms(network);
+    protected override bool IsValid(Network network, Schedule result) => network.IsKnownValid
+        || (base.IsValid(network, result) && HasValidStores(network)
+            && InRange(network.ReserveJ, network.SourceCount + network.RelayCount));
 
     protected override void Search()
     {
+        SetTerms(Network);
         double harvestS = PlaceAll();
         if (IsSetByOpenSources(harvestS)) MoveSingly(harvestS, allAtFirst: false);
         Routes.Write();
@@ -36,24 +38,19 @@ internal sealed class HardwareBank : HardwareSelection
         if (_prices.MayTopUp) _prices.TopUp(Result);
     }
 
-    // One pass checks the stores and reads them. A capacitor lasts only a few blocks, so for choosing routes a plain
-    // price does as well as the full one: (1 - spare / room)², over the mean harvest power.
-    private bool TrySetTerms(Network network)
+    // A capacitor lasts only a few blocks, so for choosing routes a plain price does as well as the full one:
+    // (1 - spare / room)², over the mean harvest power.
+    private void SetTerms(Network network)
     {
         double[] sparesJ = Terms.SpareJ, limitsJ = Terms.LimitJ, prices = Terms.SecondsPerJ;
         double surplus = 0;
         _reservesS = 0;
         for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
         {
-            double spareJ = network.StoredJ[node], roomJ = network.StoreJ[node], reserveJ = network.ReserveJ[node];
+            double reserveJ = network.ReserveJ[node], limitJ = network.SpendableJ[node], price = 0;
+            double spareJ = network.StoredJ[node] - reserveJ, roomJ = network.StoreJ[node] - reserveJ;
             double harvestW = network.HarvestW[node], meanW = network.MeanHarvestW[node];
-            if (!(spareJ + roomJ + reserveJ + meanW < Range) || spareJ < 0 || roomJ < 0 || reserveJ < 0 || meanW < 0)
-            {
-                return false;
-            }
-            spareJ -= reserveJ;
-            roomJ -= reserveJ;
-            double limitJ = network.SpendableJ[node] < roomJ ? network.SpendableJ[node] : roomJ, price = 0;
+            if (roomJ < limitJ) limitJ = roomJ;
             if (harvestW < Terms.FaintW && spareJ < limitJ) limitJ = spareJ;
             if (meanW == 0) meanW = harvestW;
             if (spareJ < roomJ && meanW > Terms.FaintW)
@@ -68,7 +65,6 @@ internal sealed class HardwareBank : HardwareSelection
             prices[node] = price;
         }
         _isGood = surplus > 0;
-        return true;
     }
 
     // The mean harvest that pays for a typical source's waking and the shortest packet.

@@ -138,7 +138,7 @@ public sealed class Sx1262Radio : IRadio
     /// <inheritdoc/>
     public RadioStatus Listen(int rateBps)
     {
-        if (!Supports(rateBps, 0)) return RadioStatus.Unsupported;
+        if (rateBps < Band.LowestRateBps || rateBps > Band.HighestRateBps) return RadioStatus.Unsupported;
         if (_state == State.Listening && rateBps == _listenBps)
         {
             if (Hold() || _clock.NowUs - _heardUs < LongestSilenceUs) return Outcome();
