@@ -124,7 +124,8 @@ internal sealed class SteadyWatch : INoteTaker
     private bool TakeElements(byte[] bytes, int at, int end, int slot)
     {
         CarriedReport report = _report;
-        if (!report.ReadElements(bytes, at, end) || report.IsRelayed != (_plan.Receiver[slot] != Address.Ap)) return false;
+        if (!report.ReadElements(bytes, at, end)) return false;
+        if (report.IsRelayed != (_plan.Receiver[slot] != Address.Ap)) return false;
         _gainCentiDb[slot] = report.IsRelayed ? report.GainCentiDb : RssiCentiDbm - _plan.PowerCentiDbm[slot];
         if (!report.HasRequest || _plan.Sender[slot] > Address.RelayBase) return true;
         int source = _plan.Sender[slot] - 1;

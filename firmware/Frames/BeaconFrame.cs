@@ -1,5 +1,4 @@
 using System;
-using Wpccn.Hal;
 
 namespace Wpccn.Firmware;
 
@@ -8,10 +7,11 @@ namespace Wpccn.Firmware;
 /// the parts first, and the echoes follow.
 /// </summary>
 /// <remarks>
-/// In version 2 an entry stands for a run: equal slots of consecutive senders, one after the other. In a steady beacon
-/// an acknowledgement for each sender follows a run of sources.
+/// In version 2 an entry stands for a run: equal slots of consecutive senders, one after the other. A brief entry goes
+/// on where the one before it ends, with slots of the same length, bits and rate. In a steady beacon an acknowledgement
+/// for each sender follows a run of sources.
 /// </remarks>
-internal sealed class BeaconFrame
+internal sealed partial class BeaconFrame
 {
     /// <summary>The step of a slot's bit rate.</summary>
     public const int RateStepBps = 100;
@@ -37,7 +37,14 @@ internal sealed class BeaconFrame
     private const int BitsAt = 10;
     private const int RateAt = 14;
     private const int PowerAt = 16;
-    private const int RunAt = 18;
+
+    // In version 2 an entry's last byte is the length of its run. Version 1 ends before that.
+    private const int FullLength = 19;
+
+    // A brief entry has this bit in its receiver, and nothing between that and its power.
+    private const int Brief = 0x40;
+    private const int BriefPowerAt = 2;
+    private const int BriefLength = 5;
 
     // An echo is a node's address and its nonce.
     private const int EchoLength = 5;
@@ -59,8 +66,8 @@ internal sealed class BeaconFrame
     private readonly int _steadyBodyAt;
     private readonly int _entryLength;
 
-    // By a run's first slot, its length.
-    private readonly byte[] _runs;
+    // By a run's first slot, its length; negative if its entry is brief.
+    private readonly sbyte[] _runs;
 
     // What is next to be written.
     private int _slot;
@@ -74,8 +81,8 @@ internal sealed class BeaconFrame
         _hasRuns = air.Version > 1;
         _bodyAt = Framer.BodyAt(air.Version);
         _steadyBodyAt = Framer.OpeningBodyAt(air.Version);
-        _entryLength = RunAt + (_hasRuns ? 1 : 0);
-        _runs = new byte[_hasRuns ? capacity : 0];
+        _entryLength = _hasRuns ? FullLength : FullLength - 1;
+        _runs = new sbyte[_hasRuns ? capacity : 0];
     }
 
     /// <summary>The parts that a full beacon takes with a slot and an echo for each of so many nodes.</summary>
@@ -109,74 +116,40 @@ internal sealed class BeaconFrame
         LittleEndian.PutPair(bytes, body + TotalAt, plan.TotalUs, plan.GuardUs);
 
         int at = body + EntriesAt, slot = _slot, slots = plan.SlotCount, entries = 0;
-        for (int run, length; slot < slots; entries++, at += length, slot += run)
+        for (int run; slot < slots; entries++, slot += run)
         {
-            int sender = plan.Sender[slot];
+            int sender = plan.Sender[slot], power = plan.PowerCentiDbm[slot];
+            bool hasAcks = plan.IsSteady && sender < Address.RelayBase;
             run = _hasRuns ? _runs[slot] : 1;
-            length = plan.IsSteady && sender < Address.RelayBase ? _entryLength + run : _entryLength;
-            if (at + length > Framer.MaxLength) break;
-            bytes[at] = (byte)sender;
-            bytes[at + ReceiverAt] = plan.Receiver[slot];
-            LittleEndian.Put32(bytes, at + StartAt, plan.StartUs[slot]);
-
-            // The last beacon has usually left these as they are, and a read costs a fraction of a write.
-            if (BitConverter.ToInt64(bytes, at + DurationAt) != ((long)plan.Bits[slot] << 32) + plan.DurationUs[slot])
+            if (run < 0)
             {
-                LittleEndian.PutPair(bytes, at + DurationAt, plan.DurationUs[slot], plan.Bits[slot]);
+                run = -run;
+                bytes[at] = (byte)sender;
+                bytes[at + ReceiverAt] = (byte)(plan.Receiver[slot] | Brief);
+                bytes[at + BriefPowerAt] = (byte)power;
+                bytes[at + (BriefPowerAt + 1)] = (byte)(power >> 8);
+                at += BriefLength;
             }
-            int rateAndPower = (plan.PowerCentiDbm[slot] << 16) + (ushort)(plan.RateBps[slot] / RateStepBps);
-            if (BitConverter.ToInt32(bytes, at + RateAt) != rateAndPower) LittleEndian.Put32(bytes, at + RateAt, rateAndPower);
-            if (length == RunAt) continue;
-            bytes[at + RunAt] = (byte)run;
-            if (length > RunAt + 1 && acks != null) Array.Copy(acks, sender - 1, bytes, at + RunAt + 1, run);
+            else
+            {
+                if (at + _entryLength + (hasAcks ? run : 0) > Framer.MaxLength) break;
+                bytes[at] = (byte)sender;
+                bytes[at + ReceiverAt] = plan.Receiver[slot];
+                LittleEndian.PutPair(bytes, at + StartAt, plan.StartUs[slot], plan.DurationUs[slot]);
+                LittleEndian.PutPair(
+                    bytes, at + BitsAt, plan.Bits[slot], (ushort)(plan.RateBps[slot] / RateStepBps) + (power << 16));
+                at += _entryLength;
+                if (!_hasRuns) continue;
+            }
+            bytes[at - 1] = (byte)run;
+            if (!hasAcks) continue;
+            if (acks != null) Array.Copy(acks, sender - 1, bytes, at, run);
+            at += run;
         }
         _slot = slot;
         bytes[body + EntryCountAt] = (byte)entries;
         bytes[body + EchoCountAt] = 0;
         return slot < slots || plan.EchoCount == 0 ? at : WriteEchoes(bytes, at, plan);
-    }
-
-    /// <summary>Which part a frame says that it is.</summary>
-    public int PartOf(RadioFrame frame) => frame.Bytes[BodyAt(Framer.TypeOf(frame) == FrameType.Steady) + PartAt];
-
-    /// <summary>Of how many.</summary>
-    public int PartsOf(RadioFrame frame) => frame.Bytes[BodyAt(Framer.TypeOf(frame) == FrameType.Steady) + PartsAt];
-
-    /// <summary>
-    /// Adds a part's slots and echoes to <paramref name="plan"/>, if they name <paramref name="address"/>. The
-    /// plan must already say whether it is steady.
-    /// </summary>
-    /// <returns>False if the part is malformed; the plan may then hold some of it.</returns>
-    public bool Read(RadioFrame frame, BlockPlan plan, int address)
-    {
-        byte[] bytes = frame.Bytes;
-        int body = BodyAt(plan.IsSteady), at = body + EntriesAt;
-        Part = bytes[body + PartAt];
-        Parts = bytes[body + PartsAt];
-        if (frame.Length < at || Part >= Parts) return false;
-        ZeroInUs = BitConverter.ToInt32(bytes, body + ZeroInAt);
-        plan.HarvestUs = BitConverter.ToInt32(bytes, body + HarvestAt);
-        plan.TotalUs = BitConverter.ToInt32(bytes, body + TotalAt);
-        plan.GuardUs = BitConverter.ToInt32(bytes, body + GuardAt);
-        if (plan.HarvestUs < 0 || plan.TotalUs < plan.HarvestUs || plan.GuardUs < 0) return false;
-
-        for (int entries = bytes[body + EntryCountAt]; entries > 0; entries--)
-        {
-            if (at + _entryLength > frame.Length) return false;
-            int run = _hasRuns ? bytes[at + RunAt] : 1;
-            int next = at + _entryLength + (plan.IsSteady && bytes[at] < Address.RelayBase ? run : 0);
-            if (next > frame.Length || !ReadRun(bytes, at, run, plan, address)) return false;
-            at = next;
-        }
-        int end = at + bytes[body + EchoCountAt] * EchoLength;
-        if (_hasRuns ? frame.Length < end : frame.Length != end) return false;
-        for (; at < end; at += EchoLength)
-        {
-            if (address != Everyone && bytes[at] != address) continue;
-            if (plan.EchoCount == plan.EchoNonce.Length) return false;
-            plan.AddEcho(bytes[at], BitConverter.ToInt32(bytes, at + 1));
-        }
-        return true;
     }
 
     private int BodyAt(bool isSteady) => isSteady ? _steadyBodyAt : _bodyAt;
@@ -192,66 +165,35 @@ internal sealed class BeaconFrame
         return at;
     }
 
-    private bool ReadRun(byte[] bytes, int at, int count, BlockPlan plan, int address)
-    {
-        if (address != Everyone && bytes[at + ReceiverAt] != address)
-        {
-            int own = address - bytes[at];
-            if (own < 0 || own >= count) return true;
-            if (plan.IsSteady && address < Address.RelayBase) plan.Ack = bytes[at + _entryLength + own];
-            return ReadSlot(bytes, at, own, plan);
-        }
-        for (int i = 0; i < count; i++)
-        {
-            if (!ReadSlot(bytes, at, i, plan)) return false;
-        }
-        return true;
-    }
-
-    private bool ReadSlot(byte[] bytes, int at, int placeInRun, BlockPlan plan)
-    {
-        int slot = plan.SlotCount;
-        int durationUs = BitConverter.ToInt32(bytes, at + DurationAt);
-        int rateBps = BitConverter.ToUInt16(bytes, at + RateAt) * RateStepBps;
-        long gapUs = _air.LeadUs + BlockTiming.AfterUs(_air, durationUs, rateBps) + 2L * plan.GuardUs;
-        long startUs = BitConverter.ToInt32(bytes, at + StartAt) + placeInRun * (durationUs + gapUs);
-        if (slot == plan.Sender.Length || startUs < plan.HarvestUs || durationUs <= 0
-            || durationUs > plan.TotalUs - startUs)
-        {
-            return false;
-        }
-        plan.Sender[slot] = (byte)(bytes[at] + placeInRun);
-        plan.Receiver[slot] = bytes[at + ReceiverAt];
-        plan.StartUs[slot] = (int)startUs;
-        plan.DurationUs[slot] = durationUs;
-        plan.Bits[slot] = BitConverter.ToInt32(bytes, at + BitsAt);
-        plan.RateBps[slot] = rateBps;
-        plan.PowerCentiDbm[slot] = BitConverter.ToInt16(bytes, at + PowerAt);
-        plan.SlotCount++;
-        return true;
-    }
-
     private void LayRuns(BlockPlan plan)
     {
         int empty = BodyAt(plan.IsSteady) + EntriesAt, length = empty;
-        byte[] receivers = plan.Receiver;
+        byte[] senders = plan.Sender;
+        bool isAlike = false;
         Parts = 1;
         for (int slot = 0, slots = plan.SlotCount; slot < slots;)
         {
-            // What most often differs is compared first.
-            int first = slot++;
-            while (slot < slots && receivers[slot] == receivers[first]
-                && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first]
-                && plan.DurationUs[slot] == plan.DurationUs[first] && plan.Sender[slot] == plan.Sender[slot - 1] + 1
-                && plan.Bits[slot] == plan.Bits[first] && plan.RateBps[slot] == plan.RateBps[first])
+            int first = slot;
+            bool isBrief = isAlike;
+            do
             {
-                slot++;
+                // The gap before the first relay's slot may be longer than the others.
+                isAlike = ++slot < slots && (senders[slot] ^ senders[first]) < Address.RelayBase
+                    && plan.DurationUs[slot] == plan.DurationUs[first] && plan.Bits[slot] == plan.Bits[first]
+                    && plan.RateBps[slot] == plan.RateBps[first];
             }
-            int run = _runs[first] = (byte)(slot - first);
-            int entry = plan.IsSteady && plan.Sender[first] < Address.RelayBase ? RunAt + 1 + run : RunAt + 1;
-            if ((length += entry) <= Framer.MaxLength) continue;
-            Parts++;
-            length = empty + entry;
+            while (isAlike && plan.Receiver[slot] == plan.Receiver[first]
+                && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first] && senders[slot] == senders[slot - 1] + 1);
+
+            int ackCount = plan.IsSteady && senders[first] < Address.RelayBase ? slot - first : 0;
+            length += ackCount + (isBrief ? BriefLength : FullLength);
+            if (length > Framer.MaxLength)
+            {
+                Parts++;
+                length = empty + FullLength + ackCount;
+                isBrief = false;
+            }
+            _runs[first] = (sbyte)(isBrief ? first - slot : slot - first);
         }
         LastLength = length;
     }

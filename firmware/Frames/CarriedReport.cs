@@ -77,7 +77,7 @@ internal sealed class CarriedReport
         return at;
     }
 
-    /// <summary>Reads the fields in a note's first <see cref="LeastLength"/> bytes, which were kept as a number.</summary>
+    /// <summary>Reads a note's first <see cref="LeastLength"/> bytes, which were kept as a number.</summary>
     public void Unpack(long head)
     {
         DownlinkCentiDb = (short)(head >> (8 * DownlinkAt));

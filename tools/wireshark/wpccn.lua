@@ -9,6 +9,7 @@ local wpccn = Proto("wpccn", "Wirelessly Powered Cooperative Cell")
 local LATEST_VERSION, RADIO_VERSION = 2, 1
 local RADIO_LENGTH, TAG_LENGTH = 13, 8
 local STATE_LENGTH, SOURCE_BODY_LENGTH, SLOT_LENGTH, ECHO_LENGTH = 12, 24, 18, 5
+local BRIEF, BRIEF_LENGTH = 0x40, 5
 local RECORD_HEADER_LENGTH, NOTE_BASE, CARRIED_LENGTH = 5, 0xC0, 8
 local RELAY_BASE, TOP_BIT, NO_LINK = 0x80, 0x80, -32768
 local SOUNDING, STEADY = 1, 8
@@ -102,6 +103,7 @@ quantity("uint32", "beacon.guard_us", "Guard", "µs")
 define("none", "beacon.slot", "Slot")
 station("beacon.slot.sender", "Sender")
 station("beacon.slot.receiver", "Receiver")
+define("bool", "beacon.slot.brief", "Goes on from the entry before", 8, nil, BRIEF)
 quantity("uint32", "beacon.slot.start_us", "Start", "µs")
 quantity("uint32", "beacon.slot.duration_us", "Duration", "µs")
 define("uint32", "beacon.slot.bits", "Bits")
@@ -341,28 +343,34 @@ local function join(frame, _, head)
     return frame:len() == head.body and "asks for a mini-slot"
 end
 
--- Adds a slot, or in version 2 a run of them. Returns where it ends and how many they are; nil if it is cut short.
-local function beacon_entry(frame, at, tree, head)
-    local length, run = SLOT_LENGTH + (head.version == 1 and 0 or 1), 1
-    if at + length > frame:len() then return nil end
-    if head.version > 1 then run = frame(at + SLOT_LENGTH, 1):uint() end
+-- Adds a slot, or in version 2 a run of them. `full` is the part's last full entry, whose length, bits and rate a brief
+-- one shares. Returns where the entry ends, how many slots it has, and that full entry; nil if it is malformed.
+local function beacon_entry(frame, at, tree, head, full)
+    if at + BRIEF_LENGTH > frame:len() then return nil end
+    local receiver = frame(at + 1, 1):uint()
+    local is_brief = head.version > 1 and receiver % (2 * BRIEF) >= BRIEF
+    local length, run = is_brief and BRIEF_LENGTH or SLOT_LENGTH + (head.version == 1 and 0 or 1), 1
+    if at + length > frame:len() or (is_brief and not full) then return nil end
+    if head.version > 1 then run = frame(at + length - 1, 1):uint() end
     local acks = head.type == STEADY and frame(at, 1):uint() < RELAY_BASE and run or 0
     if at + length + acks > frame:len() then return nil end
 
     local slot = tree:add(fields["beacon.slot"], frame(at, length + acks))
     local sender = add(slot, "beacon.slot.sender", frame(at, 1))
-    local receiver = add(slot, "beacon.slot.receiver", frame(at + 1, 1))
-    add(slot, "beacon.slot.start_us", frame(at + 2, 4))
-    local duration_us = add(slot, "beacon.slot.duration_us", frame(at + 6, 4))
-    local bits = add(slot, "beacon.slot.bits", frame(at + 10, 4))
-    add_scaled(slot, "beacon.slot.rate_bps", frame(at + 14, 2), 100)
-    local power_dbm = add_decibels(slot, "beacon.slot.power_dbm", frame(at + 16, 2))
-    if head.version > 1 then add(slot, "beacon.slot.run", frame(at + SLOT_LENGTH, 1)) end
+    if is_brief then receiver = receiver - BRIEF else full = at end
+    slot:add(fields["beacon.slot.receiver"], frame(at + 1, 1), receiver)
+    if head.version > 1 then slot:add(fields["beacon.slot.brief"], frame(at + 1, 1)) end
+    if not is_brief then add(slot, "beacon.slot.start_us", frame(at + 2, 4)) end
+    local duration_us = add(slot, "beacon.slot.duration_us", frame(full + 6, 4))
+    local bits = add(slot, "beacon.slot.bits", frame(full + 10, 4))
+    add_scaled(slot, "beacon.slot.rate_bps", frame(full + 14, 2), 100)
+    local power_dbm = add_decibels(slot, "beacon.slot.power_dbm", frame(at + (is_brief and 2 or 16), 2))
+    if head.version > 1 then add(slot, "beacon.slot.run", frame(at + length - 1, 1)) end
     for index = 0, acks - 1 do add_ack(slot, "beacon.ack", frame(at + length + index, 1), sender + index) end
     local senders = name_of(sender) .. (run > 1 and " to " .. name_of(sender + run - 1) .. ", each" or "")
     slot:append_text(string.format(
         " %s → %s: %d bits in %d µs at %.2f dBm", senders, name_of(receiver), bits, duration_us, power_dbm))
-    return at + length + acks, run
+    return at + length + acks, run, full
 end
 
 local function beacon(frame, tree, head)
@@ -379,10 +387,11 @@ local function beacon(frame, tree, head)
     if part >= parts then return nil end
 
     at = at + 20
+    local run, full
     for _ = 1, entries do
-        local next_at, run = beacon_entry(frame, at, tree, head)
-        if not next_at then return nil end
-        at, slots = next_at, slots + run
+        at, run, full = beacon_entry(frame, at, tree, head, full)
+        if not at then return nil end
+        slots = slots + run
     end
     if at + echoes * ECHO_LENGTH > frame:len() then return nil end
     for _ = 1, echoes do

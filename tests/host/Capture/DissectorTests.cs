@@ -82,6 +82,24 @@ public sealed class DissectorTests : IDisposable
     }
 
     [SkippableFact]
+    public void ShowsABriefEntryWithTheValuesThatItShares()
+    {
+        const string walled = """
+            {"algorithm": "bank", "hardware": {}, "protocol": {"steady": true}, "channel": {"fading": "none"},
+             "sources": [{"xM": 1, "yM": 0}, {"xM": 1, "yM": 1, "obstructionDb": 70}, {"xM": 0, "yM": 1}],
+             "relays": [{"xM": 0.5, "yM": 0.5}]}
+            """;
+        JsonNode[] log = LoggedRun.Lines(_folder.RunLogged(walled, 10, "--pcap", Capture));
+        XElement[] beacons =
+            [.. Tshark.Decode(_folder, Capture).Where(frame => frame.Number("wpccn.type") is 6 or 8)];
+
+        Assert.Equal(8, beacons[^1].Number("wpccn.type"));
+        Assert.Equal([0, 1, 1, 0], beacons[^1].Numbers("wpccn.beacon.slot.brief"));
+        Assert.All(beacons, AssertEveryByteIsNamed);
+        Assert.All(log.Zip(beacons), block => AssertBeacon(block.First, [block.Second]));
+    }
+
+    [SkippableFact]
     public void ShowsMembersCommandsAndConfirmations()
     {
         using (var capture = new PcapFile(Capture))
@@ -261,7 +279,7 @@ public sealed class DissectorTests : IDisposable
             Assert.Equal((double)line["startS"]! + (double)line["overheadS"]!, zeroS, tolerance: 1e-7 + driftS);
         });
 
-        // Only the first slot of a run has its start on air.
+        // Only the first slot of a full entry has its start on air.
         var slots = parts.SelectMany(part => part.Fields("wpccn.beacon.slot")).SelectMany(entry => Enumerable
             .Range(0, (int)entry.Numbers("wpccn.beacon.slot.run").SingleOrDefault(1)).Select(place => (entry, place)))
             .ToList();
@@ -273,7 +291,8 @@ public sealed class DissectorTests : IDisposable
                     (double?)slot["rateBps"] ?? 0, Math.Round(30 + 10 * Math.Log10((double)slot["powerW"]!), 2)),
                 (Of(entry, "sender") + place, Of(entry, "receiver"), Of(entry, "duration_us") / 1e6, Of(entry, "bits"),
                     Of(entry, "rate_bps"), Of(entry, "power_dbm")));
-            if (place == 0) Assert.Equal((double)slot["startS"]!, Of(entry, "start_us") / 1e6);
+            if (place > 0 || entry.Numbers("wpccn.beacon.slot.brief").Contains(1)) continue;
+            Assert.Equal((double)slot["startS"]!, Of(entry, "start_us") / 1e6);
         }
 
         static double Of(XElement slot, string field) => slot.Number($"wpccn.beacon.slot.{field}");

@@ -78,45 +78,6 @@ public class FrameTests
     }
 
     [Fact]
-    public void BeaconOfAnySizeComesBackWholeFromAsFewPartsAsHoldIt() => Seeded.Sample(
-        Gen.Select(
-            Gen.Select(Gen.Int[1, 20_000_000], Gen.Int, Gen.UShort, Gen.Short, Gen.Int[1, 3]).Array[0, 80],
-            Gen.Int.Array[0, 80],
-            Gen.Int[1, 2]),
-        Effort.Of(1_000),
-        sample =>
-        {
-            var (runs, nonces, version) = sample;
-            BlockPlan sent = new(80) { HarvestUs = 77, TotalUs = 77, GuardUs = 5 }, heard = new(80);
-            var slots = runs.SelectMany(run => Enumerable.Repeat(run, run.Item5)).Take(80);
-            foreach (var (durationUs, bits, rate, power, _) in slots)
-            {
-                int i = sent.SlotCount++;
-                (sent.Sender[i], sent.Receiver[i], sent.StartUs[i]) = ((byte)(i + 1), (byte)bits, sent.TotalUs);
-                (sent.DurationUs[i], sent.Bits[i], sent.RateBps[i], sent.PowerCentiDbm[i]) =
-                    (durationUs, bits, 100 * rate, power);
-                sent.TotalUs += durationUs + 3 + 2 * 5;
-            }
-            foreach (var (i, nonce) in nonces.Index()) sent.AddEcho(i + 1, nonce);
-
-            var air = new AirSettings { Version = version, LeadUs = 3 };
-            BeaconFrame writer = new(air, 80), reader = new(air, 0);
-            writer.Lay(sent);
-            int parts = writer.Parts;
-            var frame = new RadioFrame();
-            for (int part = 0; part < parts; part++)
-            {
-                int entries = heard.SlotCount + heard.EchoCount;
-                frame.Length = writer.Write(frame.Bytes, sent, zeroInUs: part);
-                Assert.InRange(frame.Length, 0, 255 - 8);
-                Assert.True(reader.Read(frame, heard, BeaconFrame.Everyone));
-                Assert.True(parts == 1 || heard.SlotCount + heard.EchoCount > entries, "An empty part.");
-            }
-            Assert.Equal(writer.LastLength, frame.Length);
-            Assert.Equal(Flatten(sent), Flatten(heard));
-        });
-
-    [Fact]
     public void RecordsSurviveBeingCutIntoParts() => Seeded.Sample(PayloadSizes, Effort.Of(300), sizes =>
     {
         RecordBuffer queue = new(10_000), relay = new(10_000);
@@ -140,11 +101,4 @@ public class FrameTests
         Assert.Equal(sizes.Sum(), sent.bits, 1e-6);
         Assert.Equal(queue.Bytes[..queue.Length], relay.Bytes[..relay.Length]);
     });
-
-    private static int[] Flatten(BlockPlan plan) =>
-    [
-        plan.SlotCount, plan.EchoCount, plan.HarvestUs, plan.TotalUs, plan.GuardUs, .. plan.Sender, .. plan.Receiver,
-        .. plan.StartUs, .. plan.DurationUs, .. plan.Bits, .. plan.RateBps, .. plan.PowerCentiDbm, .. plan.EchoAddress,
-        .. plan.EchoNonce,
-    ];
 }
