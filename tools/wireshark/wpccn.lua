@@ -361,9 +361,15 @@ local function beacon_entry(frame, at, tree, head, full)
     slot:add(fields["beacon.slot.receiver"], frame(at + 1, 1), receiver)
     if head.version > 1 then slot:add(fields["beacon.slot.brief"], frame(at + 1, 1)) end
     if not is_brief then add(slot, "beacon.slot.start_us", frame(at + 2, 4)) end
-    local duration_us = add(slot, "beacon.slot.duration_us", frame(full + 6, 4))
-    local bits = add(slot, "beacon.slot.bits", frame(full + 10, 4))
-    add_scaled(slot, "beacon.slot.rate_bps", frame(full + 14, 2), 100)
+    local function add_shared(name, offset, size, step)
+        local range = frame(full + offset, size)
+        if not is_brief then return add_scaled(slot, name, range, step) end
+        slot:add(fields[name], frame(at, 0), range:le_uint() * step):set_generated()
+        return range:le_uint() * step
+    end
+    local duration_us = add_shared("beacon.slot.duration_us", 6, 4, 1)
+    local bits = add_shared("beacon.slot.bits", 10, 4, 1)
+    add_shared("beacon.slot.rate_bps", 14, 2, 100)
     local power_dbm = add_decibels(slot, "beacon.slot.power_dbm", frame(at + (is_brief and 2 or 16), 2))
     if head.version > 1 then add(slot, "beacon.slot.run", frame(at + length - 1, 1)) end
     for index = 0, acks - 1 do add_ack(slot, "beacon.ack", frame(at + length + index, 1), sender + index) end
