@@ -10,13 +10,15 @@ internal sealed class SipHash
     private readonly ulong _key0;
     private readonly ulong _key1;
 
-    // The state that a message starts from, and the length of the prefix that it has taken in. The halves of v2
-    // are swapped.
+    // The state that a message starts from, in the form that Run keeps, and the length of the prefix that it holds.
     private ulong _v0;
     private ulong _v1;
     private ulong _v2;
     private ulong _v3;
     private int _prefixLength;
+
+    // On nanoCLR only a store makes a result signed.
+    private long _hash;
 
     public SipHash(byte[] key)
     {
@@ -41,15 +43,14 @@ internal sealed class SipHash
     public long Of(byte[] bytes, int length) => Run(bytes, 0, length, isPrefix: false);
 
     // One loop takes the whole words, the padded last word and the finalisation, which is two words of zeros. So the
-    // state stays in locals, and each turn of the loop is two rounds. A round ends by swapping the halves of v2, and a
-    // word by going into v0. Both are left to the next addition, which saves storing them.
+    // state stays in locals, and each turn of the loop is two rounds. To save stores, a round ends with the next one's
+    // v0 += v1, and leaves the swap of v2's halves to that one. The compiler keeps each sum on the stack.
     private long Run(byte[] bytes, int at, int length, bool isPrefix)
     {
-        ulong v0 = _v0, v1 = _v1, v2 = _v2, v3 = _v3, word = 0;
+        ulong v0 = _v0, v1 = _v1, v2 = _v2, v3 = _v3, word;
         int last = length & ~7;
         for (int end = isPrefix ? last : last + 24; at < end; at += 8)
         {
-            v0 = (v0 ^ word) + v1;
             if (at < last)
             {
                 v3 ^= word = BitConverter.ToUInt64(bytes, at);
@@ -65,39 +66,40 @@ internal sealed class SipHash
                 if (at + 8 < end) v2 ^= 0xFFUL << 32;
             }
 
-            v2 = ((v2 << 32) | (v2 >> 32)) + v3;
             v1 = ((v1 << 13) | (v1 >> 51)) ^ v0;
-            v3 = ((v3 << 16) | (v3 >> 48)) ^ v2;
-            v2 += v1;
-            v0 = ((v0 << 32) | (v0 >> 32)) + v3;
+            ulong first = ((v2 << 32) | (v2 >> 32)) + v3;
+            v3 = first ^ ((v3 << 16) | (v3 >> 48));
+            v2 = first + v1;
             v1 = ((v1 << 17) | (v1 >> 47)) ^ v2;
-            v3 = ((v3 << 21) | (v3 >> 43)) ^ v0;
+            ulong second = ((v0 << 32) | (v0 >> 32)) + v3;
+            v3 = second ^ ((v3 << 21) | (v3 >> 43));
+            v0 = second + v1;
 
-            v0 += v1;
-            v2 = ((v2 << 32) | (v2 >> 32)) + v3;
             v1 = ((v1 << 13) | (v1 >> 51)) ^ v0;
-            v3 = ((v3 << 16) | (v3 >> 48)) ^ v2;
-            v2 += v1;
-            v0 = ((v0 << 32) | (v0 >> 32)) + v3;
+            ulong third = ((v2 << 32) | (v2 >> 32)) + v3;
+            v3 = third ^ ((v3 << 16) | (v3 >> 48));
+            v2 = third + v1;
             v1 = ((v1 << 17) | (v1 >> 47)) ^ v2;
-            v3 = ((v3 << 21) | (v3 >> 43)) ^ v0;
+            ulong fourth = ((v0 << 32) | (v0 >> 32)) + v3;
+            v3 = fourth ^ ((v3 << 21) | (v3 >> 43));
+            v0 = (fourth ^ word) + v1;
         }
         if (isPrefix)
         {
-            _v0 = v0 ^ word;
+            _v0 = v0;
             _v1 = v1;
             _v2 = v2;
             _v3 = v3;
             return 0;
         }
-        long hash = (long)(v0 ^ v1 ^ ((v2 << 32) | (v2 >> 32)) ^ v3);
-        return hash;
+        _hash = (long)((v0 - v1) ^ v1 ^ ((v2 << 32) | (v2 >> 32)) ^ v3);
+        return _hash;
     }
 
     private void Restart()
     {
-        _v0 = _key0 ^ 0x736F6D6570736575;
         _v1 = _key1 ^ 0x646F72616E646F6D;
+        _v0 = (_key0 ^ 0x736F6D6570736575) + _v1;
         _v2 = ((_key0 << 32) | (_key0 >> 32)) ^ 0x6E657261_6C796765;
         _v3 = _key1 ^ 0x7465646279746573;
     }
