@@ -31,8 +31,6 @@ internal sealed class CommandPort
     private readonly ushort[] _one = new ushort[1];
     private readonly ushort[] _two = new ushort[2];
     private readonly ushort[] _three = new ushort[3];
-    private readonly ushort[] _four = new ushort[4];
-    private readonly ushort[] _five = new ushort[5];
     private readonly ushort[] _shortFrame = new ushort[(3 + ShortFrameBytes) / 2];
     private readonly ushort[] _longFrame = new ushort[LongestBytes / 2];
 
@@ -109,9 +107,8 @@ internal sealed class CommandPort
 
     public void Send(Command command)
     {
-        int count = command.Words.Length;
-        ushort[] words = count == 3 ? _three : count == 4 ? _four : _five;
-        Array.Copy(command.Words, 0, words, 0, count);
+        ushort[] words = command.Copy;
+        Array.Copy(command.Words, words, words.Length);
         if (_isStraight) _bus.TransferWords(words);
         else Exchange(words, command.Opcode);
     }

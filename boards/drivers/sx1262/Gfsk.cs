@@ -26,7 +26,6 @@ internal sealed class Gfsk
 
     private const int WhiteningSeedRegister = 0x06B8;
     private const int CrcRegister = 0x06BC;
-    private const int SyncWordRegister = 0x06C0;
     private const int TxModulationRegister = 0x0889;
     private const int TxClampRegister = 0x08D8;
 
@@ -49,10 +48,10 @@ internal sealed class Gfsk
     // No flag goes to a pin.
     private readonly Command _flags = new(Opcode.SetDioIrqParams, (long)((Irq.AllHigh << 8) | Irq.AllLow) << 48);
 
-    // CCITT's seed and polynomial. The zero that fills the last word lands on the sync word, which is written next,
-    // and the sync word's own zero on a fifth byte that is not used.
-    private readonly Command _crc = new(Opcode.WriteFourRegisters, ((long)CrcRegister << 32) | CrcSeed << 16 | 0x1021);
-    private readonly Command _syncWord = new(Opcode.WriteFourRegisters, ((long)SyncWordRegister << 32) | SyncWord);
+    // CCITT's seed and polynomial, and the sync word that follows them. The zero that fills the last word lands on a
+    // fifth byte of the sync word, which is not used.
+    private readonly Command _crcAndSyncWord =
+        Command.ToRegisters(CrcRegister, ((long)CrcSeed << 48) | (0x1021L << 32) | SyncWord);
 
     // 32 bits of preamble, a detector of 16 (it must not exceed the sync word's 32), no address filter, a length byte,
     // the length, an inverted CRC of 2 bytes, and whitening.
@@ -151,8 +150,7 @@ internal sealed class Gfsk
         port.Send(Opcode.SetFallbackMode, 0x30); // The oscillator stays on after a frame.
         port.Send(Opcode.SetBufferBaseAddress, 0, 0, 0);
         port.Send(_flags);
-        port.Send(_crc);
-        port.Send(_syncWord);
+        port.Send(_crcAndSyncWord);
         // The whitening seed is 0x1FF. The other seven bits of its first register must stay as they are.
         port.SetRegisterBits(WhiteningSeedRegister, 0x01);
         port.WriteRegister(WhiteningSeedRegister + 1, 0xFF);

@@ -10,7 +10,7 @@ internal static class Opcode
     public const int ClearDeviceErrors = 0x07 + 3 * Bytes;
     public const int SetDioIrqParams = 0x08 + 9 * Bytes;
     public const int WriteRegister = 0x0D + 4 * Bytes;
-    public const int WriteFourRegisters = 0x0D + 7 * Bytes;
+    public const int WriteEightRegisters = 0x0D + 11 * Bytes;
     public const int WriteBuffer = 0x0E;
     public const int GetIrqStatus = 0x12 + 4 * Bytes;
     public const int GetRxBufferStatus = 0x13 + 4 * Bytes;

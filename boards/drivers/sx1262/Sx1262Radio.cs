@@ -162,7 +162,9 @@ public sealed class Sx1262Radio : IRadio
         if (_isHolding) return Release(frame);
         if (_state == State.Listening)
         {
-            if (Fetch(frame)) return true;
+            long nowUs = _clock.NowUs;
+            int flags = _port.Query(Opcode.GetIrqStatus);
+            if ((flags & Irq.RxDone) != 0 && Fetch(frame, nowUs, flags)) return true;
             if (!_port.Failed) return false;
         }
         if (_listenBps == 0) return false;
@@ -250,7 +252,7 @@ public sealed class Sx1262Radio : IRadio
     }
 
     /// <returns>Whether a frame is held now.</returns>
-    private bool Hold() => _isHolding = _isHolding || Fetch(_held);
+    private bool Hold() => _isHolding = _isHolding || Fetch(_held, _clock.NowUs, _port.Query(Opcode.GetIrqStatus));
 
     private bool Release(RadioFrame frame)
     {
@@ -262,12 +264,11 @@ public sealed class Sx1262Radio : IRadio
         return true;
     }
 
-    private bool Fetch(RadioFrame frame)
+    /// <summary>Takes the frame, if any, that the flags of one poll announce.</summary>
+    private bool Fetch(RadioFrame frame, long seenUs, int flags)
     {
-        CommandPort port = _port;
-        long seenUs = _clock.NowUs;
-        int flags = port.Query(Opcode.GetIrqStatus);
         if ((flags & Irq.RxDone) == 0) return false;
+        CommandPort port = _port;
         port.Send(Opcode.ClearIrqStatus, flags, flags >> 8, 0);
         if ((flags & Irq.CrcError) != 0) return false;
         int startAndLength = port.Query(Opcode.GetRxBufferStatus), length = startAndLength & 0xFF;
