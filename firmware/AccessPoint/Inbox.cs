@@ -4,7 +4,7 @@ using Wpccn.Hal;
 namespace Wpccn.Firmware;
 
 /// <summary>Hands each source's payloads to the application once and in order, and acknowledges them.</summary>
-internal sealed class Inbox : IPayloadTaker
+internal sealed class Inbox
 {
     /// <summary>By source, the bits that this block has delivered.</summary>
     public readonly int[] DeliveredBits;
@@ -90,6 +90,7 @@ internal sealed class Inbox : IPayloadTaker
         if (at < frame.Length) _reader.Keep(frame, at, keepFree: 0);
     }
 
+    /// <summary>Delivers a payload if it is the next of its source.</summary>
     public void TakePayload(int address, int sequence, byte[] bytes, int at, int bits)
     {
         int source = address - 1;

@@ -6,7 +6,7 @@ namespace Wpccn.Firmware;
 /// Gathers the reports that data frames carry, and decides whether the next block can be planned from them alone.
 /// </summary>
 /// <remarks>The input must hold until the next block, so the reports wait here until then.</remarks>
-internal sealed class SteadyWatch : INoteTaker
+internal sealed class SteadyWatch
 {
     // A full round comes at least this often, to let nodes join and to look for better routes.
     private const int LongestRun = 32;
@@ -71,6 +71,7 @@ internal sealed class SteadyWatch : INoteTaker
         _hasPlan = true;
     }
 
+    /// <summary>Takes a note from among a slot's records.</summary>
     public void TakeNote(byte[] bytes, int at, int end)
     {
         int address = bytes[at + CarriedReport.AddressAt], slot = _slot[address] - 1;

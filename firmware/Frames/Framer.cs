@@ -37,6 +37,7 @@ internal sealed class Framer
     private readonly int _bodyAt;
     private readonly int _openingBodyAt;
     private readonly int _lastType;
+    private readonly int _tagBit;
     private readonly byte _cell;
     private readonly byte[] _header = new byte[LongestHeader + 1];
     private readonly SipHash? _openingHash;
@@ -56,6 +57,7 @@ internal sealed class Framer
         _header[CellAt] = _cell = (byte)air.CellId;
         _events = events;
         if (air.Key == null) return;
+        _tagBit = Tagged;
         _blockHash = _openingHash = new SipHash(air.Key);
         if (_version == 1) return;
         _blockHash = new SipHash(air.Key);
@@ -99,11 +101,10 @@ internal sealed class Framer
         SipHash? hash = opens ? _openingHash : _blockHash;
         Array.Copy(_header, 0, bytes, 0, opens ? _openingBodyAt : _bodyAt);
         if (_version > 1 && !opens) bytes[LowBlockAt] = _lowBlock;
-        bytes[TypeAt] = (byte)type;
+        bytes[TypeAt] = (byte)((int)type | _tagBit);
         frame.Length = length;
         if (hash == null) return;
 
-        bytes[TypeAt] = (byte)((int)type | Tagged);
         long tag = hash.Of(bytes, length);
         LittleEndian.PutPair(bytes, length, (int)tag, (int)(tag >> 32));
         frame.Length = length + TagLength;
@@ -116,9 +117,16 @@ internal sealed class Framer
     public FrameType Open(RadioFrame frame)
     {
         byte[] bytes = frame.Bytes;
-        int type = bytes[TypeAt] & ~Tagged, length = frame.Length;
+
+        // A tag that is missing or unexpected leaves its bit in the type.
+        int type = bytes[TypeAt] ^ _tagBit, length = frame.Length, bodyAt = _bodyAt;
+        SipHash? hash = _blockHash;
         bool opens = type == (int)FrameType.Sounding || type == (int)FrameType.Steady;
-        int bodyAt = opens ? _openingBodyAt : _bodyAt;
+        if (opens)
+        {
+            bodyAt = _openingBodyAt;
+            hash = _openingHash;
+        }
         Sender = bytes[SenderAt];
         if (bytes[0] != _version || length < bodyAt || length > RadioFrame.MaxLength)
         {
@@ -127,10 +135,9 @@ internal sealed class Framer
         if (_version > 1)
         {
             if (bytes[CellAt] != _cell) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
-            if (bytes[LowBlockAt] != _lowBlock && !opens) return Reject(BlockEvent.StaleFrame, Sender);
+            if (bytes[LowBlockAt] != _lowBlock && !opens && type < Tagged) return Reject(BlockEvent.StaleFrame, Sender);
         }
-        SipHash? hash = opens ? _openingHash : _blockHash;
-        if (bytes[TypeAt] != (hash == null ? type : type + Tagged)) return Reject(BlockEvent.ForgedFrame, Sender);
+        if (type >= Tagged) return Reject(BlockEvent.ForgedFrame, Sender);
         if (hash != null)
         {
             frame.Length = length -= TagLength;

@@ -46,7 +46,7 @@ internal sealed class RecordBuffer
 
     /// <summary>Hands over each whole record from <paramref name="at"/> to <paramref name="length"/>.</summary>
     /// <returns>Where the last of them ends.</returns>
-    public static int Read(byte[] bytes, int at, int length, IPayloadTaker payloads, INoteTaker? notes)
+    public static int Read(byte[] bytes, int at, int length, Inbox payloads, SteadyWatch? notes)
     {
         for (int end; at + HeaderLength <= length; at = end)
         {
