@@ -70,18 +70,6 @@ internal abstract class Solver : IScheduler
             && InRange(network.RelayGain, relays);
     }
 
-    /// <summary>Checks the fields that only <see cref="Algorithm.Bank"/> reads in either profile.</summary>
-    protected static bool HasValidStores(Network network)
-    {
-        double[] storedJ = network.StoredJ, storeJ = network.StoreJ, meanW = network.MeanHarvestW;
-        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
-        {
-            double heldJ = storedJ[node], mostJ = storeJ[node], harvestW = meanW[node];
-            if (!(heldJ + mostJ + harvestW < Range) || heldJ < 0 || mostJ < 0 || harvestW < 0) return false;
-        }
-        return network.LongestHarvestS is < Range and >= 0;
-    }
-
     /// <summary>Tells whether the budget allows more work. Once it does not, the status says so.</summary>
     protected bool MayWork(int work)
     {
@@ -90,8 +78,8 @@ internal abstract class Solver : IScheduler
         return !Stopped;
     }
 
-    /// <summary>Tells whether the first values of an array are all from 0 up to <see cref="Range"/>.</summary>
-    protected static bool InRange(double[] values, int count)
+    // Tells whether the first values of an array are all from 0 up to Range.
+    private static bool InRange(double[] values, int count)
     {
         // "Below" is false for NaN on both runtimes, whereas "above" is true for it on nanoCLR.
         // The loop takes two values at a time, since its own bytecodes would cost half as much again as the check.

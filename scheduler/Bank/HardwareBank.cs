@@ -21,13 +21,12 @@ internal sealed class HardwareBank : HardwareSelection
         : base(maxSources, maxRelays, profile, searches: true) =>
         _prices = new Prices(maxSources + maxRelays, starterBlocks: 0, keepsReserves: true);
 
-    protected override bool IsValid(Network network, Schedule result) => network.IsKnownValid
-        || (base.IsValid(network, result) && HasValidStores(network)
-            && InRange(network.ReserveJ, network.SourceCount + network.RelayCount));
+    protected override bool IsValid(Network network, Schedule result) =>
+        (network.IsKnownValid || (base.IsValid(network, result) && network.LongestHarvestS is < Range and >= 0))
+        && TrySetTerms(network);
 
     protected override void Search()
     {
-        SetTerms(Network);
         double harvestS = PlaceAll();
         if (IsSetByOpenSources(harvestS)) MoveSingly(harvestS, allAtFirst: false);
         Routes.Write();
@@ -38,19 +37,27 @@ internal sealed class HardwareBank : HardwareSelection
         if (_prices.MayTopUp) _prices.TopUp(Result);
     }
 
-    // A capacitor lasts only a few blocks, so for choosing routes a plain price does as well as the full one:
-    // (1 - spare / room)², over the mean harvest power.
-    private void SetTerms(Network network)
+    // One pass checks the stores and reads them. A capacitor lasts only a few blocks, so for choosing routes a plain
+    // price does as well as the full one: (1 - spare / room)², over the mean harvest power.
+    private bool TrySetTerms(Network network)
     {
+        double[] storedJ = network.StoredJ, storeJ = network.StoreJ, reservesJ = network.ReserveJ;
+        double[] harvestsW = network.HarvestW, meansW = network.MeanHarvestW, spendableJ = network.SpendableJ;
         double[] sparesJ = Terms.SpareJ, limitsJ = Terms.LimitJ, prices = Terms.SecondsPerJ;
         double surplus = 0;
+        bool isKnownValid = network.IsKnownValid;
         _reservesS = 0;
         for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
         {
-            double reserveJ = network.ReserveJ[node], limitJ = network.SpendableJ[node], price = 0;
-            double spareJ = network.StoredJ[node] - reserveJ, roomJ = network.StoreJ[node] - reserveJ;
-            double harvestW = network.HarvestW[node], meanW = network.MeanHarvestW[node];
-            if (roomJ < limitJ) limitJ = roomJ;
+            double spareJ = storedJ[node], roomJ = storeJ[node], reserveJ = reservesJ[node];
+            double harvestW = harvestsW[node], meanW = meansW[node], limitJ = spendableJ[node], price = 0;
+            if (!isKnownValid && (!(spareJ + roomJ + reserveJ + meanW < Range) || spareJ < 0 || roomJ < 0
+                || reserveJ < 0 || meanW < 0 || (!(limitJ < Range) && double.IsNaN(limitJ))))
+            {
+                return false;
+            }
+            spareJ -= reserveJ;
+            if ((roomJ -= reserveJ) < limitJ) limitJ = roomJ;
             if (harvestW < Terms.FaintW && spareJ < limitJ) limitJ = spareJ;
             if (meanW == 0) meanW = harvestW;
             if (spareJ < roomJ && meanW > Terms.FaintW)
@@ -59,12 +66,13 @@ internal sealed class HardwareBank : HardwareSelection
                 price = empty * empty / meanW;
                 surplus += price * (harvestW - Good * meanW);
             }
-            if (spareJ < 0) MindReserve(node);
+            if (spareJ < 0) MindReserve(roomJ < 0 ? roomJ - spareJ : -spareJ, harvestW, meanW);
             sparesJ[node] = spareJ;
             limitsJ[node] = limitJ;
             prices[node] = price;
         }
         _isGood = surplus > 0;
+        return true;
     }
 
     // The mean harvest that pays for a typical source's waking and the shortest packet.
@@ -83,16 +91,13 @@ internal sealed class HardwareBank : HardwareSelection
 
     // A node that is too deep in a fade to reach its reserve gets only what a mean downlink would take, since the
     // longest harvest would do little for it.
-    private void MindReserve(int node)
+    private void MindReserve(double lackJ, double harvestW, double meanW)
     {
-        Network network = Network;
-        double harvestW = network.HarvestW[node], longestS = network.LongestHarvestS;
         if (harvestW < Terms.FaintW) return;
-        double aimJ = network.ReserveJ[node] < network.StoreJ[node] ? network.ReserveJ[node] : network.StoreJ[node];
-        double lackJ = aimJ - network.StoredJ[node], needS = lackJ / harvestW;
+        double needS = lackJ / harvestW, longestS = Network.LongestHarvestS;
         if (longestS > 0 && needS > longestS)
         {
-            if (network.MeanHarvestW[node] > harvestW) needS = lackJ / network.MeanHarvestW[node];
+            if (meanW > harvestW) needS = lackJ / meanW;
             if (needS > longestS) needS = longestS;
         }
         if (needS > _reservesS) _reservesS = needS;

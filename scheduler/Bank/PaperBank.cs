@@ -37,8 +37,17 @@ internal sealed class PaperBank : Solver
         _rstma = new PaperRstma(maxSources, maxRelays, timing);
     }
 
-    protected override bool IsValid(Network network, Schedule result) =>
-        base.IsValid(network, result) && HasValidStores(network);
+    protected override bool IsValid(Network network, Schedule result)
+    {
+        if (!base.IsValid(network, result)) return false;
+        double[] storedJ = network.StoredJ, storeJ = network.StoreJ, meanW = network.MeanHarvestW;
+        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
+        {
+            double heldJ = storedJ[node], mostJ = storeJ[node], harvestW = meanW[node];
+            if (!(heldJ + mostJ + harvestW < Range) || heldJ < 0 || mostJ < 0 || harvestW < 0) return false;
+        }
+        return network.LongestHarvestS is < Range and >= 0;
+    }
 
     protected override void Search()
     {

@@ -64,15 +64,16 @@ internal sealed class HardwareRoutes
     {
         _network = network;
         _schedule = schedule;
-        _options = network.RelayCount + 1;
-        _relayNodes = network.SourceCount - 1;
-        _relayHops = network.SourceCount * _options - 1;
+        int options = network.RelayCount + 1, sources = network.SourceCount;
+        _options = options;
+        _relayNodes = sources - 1;
+        _relayHops = sources * options - 1;
         _radio.Limit(network.MaxPowerW);
         _hops.Begin(network);
-        Array.Clear(_load, 0, _options);
-        Array.Clear(_listenJ, 0, _options);
-        Array.Clear(_relayCostS, 0, _options);
-        Array.Clear(_needS, 0, _relayNodes + _options);
+        Array.Clear(_load, 0, options);
+        Array.Clear(_listenJ, 0, options);
+        Array.Clear(_relayCostS, 0, options);
+        Array.Clear(_needS, 0, sources + options - 1);
         return SettleDirectLinks();
     }
 
@@ -86,8 +87,9 @@ internal sealed class HardwareRoutes
     /// <summary>A bound below what a source's own slot costs on any link.</summary>
     public double LeastCostS(int source)
     {
-        double slotS = _bits[source] * _radio.BitS + _radio.OverheadS;
-        return _radio.GuardS + slotS + _prices[source] * (_radio.WakeJ + _radio.LeastSendW * slotS);
+        RadioTables radio = _radio;
+        double slotS = _bits[source] * radio.BitS + radio.OverheadS;
+        return radio.GuardS + slotS + _prices[source] * (radio.WakeJ + radio.LeastSendW * slotS);
     }
 
     /// <summary>A bound below what a source adds to a relay's cost.</summary>
@@ -227,15 +229,17 @@ internal sealed class HardwareRoutes
                 : relayOf[node] < 0 ? -1 : node * options + relayOf[node];
             if (hop < 0)
             {
-                durationS[node] = powerW[node] = 0;
+                durationS[node] = 0;
+                powerW[node] = 0;
                 rateBps[node] = 0;
                 if (node < sources && _network.Bits[node] > 0) schedule.RelayOf[node] = Explain(node);
                 continue;
             }
             durationS[node] = slotS[hop];
-            powerW[node] = radiatedW[settings[hop] & RadioTables.StepMask];
-            rateBps[node] = rates[settings[hop] >> RadioTables.StepBits];
             slotsS += slotS[hop];
+            int setting = settings[hop];
+            powerW[node] = radiatedW[setting & RadioTables.StepMask];
+            rateBps[node] = rates[setting >> RadioTables.StepBits];
             senders++;
             if (needS[node] > harvestS) harvestS = needS[node];
         }
@@ -247,22 +251,23 @@ internal sealed class HardwareRoutes
 
     private double SettleDirectLinks()
     {
-        Network network = _network;
         Hops hops = _hops;
+        int[] bits = _network.Bits, framingBits = _network.FramingBits, settings = hops.Setting, relayOf = RelayOf;
+        double[] gains = _network.SourceGain, framedBits = _bits;
         double harvestS = 0, wakeJ = _radio.WakeJ;
-        int sources = network.SourceCount, options = _options, easy = _radio.EasySetting;
+        int sources = _relayNodes + 1, options = _options, easy = _radio.EasySetting;
         for (int source = 0, link = 0; source < sources; source++, link += options)
         {
-            double bits = network.Bits[source], framed = bits + network.FramingBits[source];
-            _bits[source] = framed;
-            if (bits == 0 || !hops.Fit(link, source, network.SourceGain[link], framed, wakeJ)
-                || (hops.Setting[link] != easy && (_prices[source] > 0 || !IsQuickWithin(source, harvestS))))
+            double framed = (double)bits[source] + framingBits[source];
+            framedBits[source] = framed;
+            if (bits[source] == 0 || !hops.Fit(link, source, gains[link], framed, wakeJ)
+                || (settings[link] != easy && (_prices[source] > 0 || !IsQuickWithin(source, harvestS))))
             {
-                RelayOf[source] = Schedule.Idle;
+                relayOf[source] = Schedule.Idle;
                 continue;
             }
             double needS = hops.NeedS[link];
-            RelayOf[source] = 0;
+            relayOf[source] = 0;
             _needS[source] = needS;
             if (needS > harvestS) harvestS = needS;
         }

@@ -59,13 +59,7 @@ internal abstract partial class HardwareSelection : Solver
 
     protected override bool IsValid(Network network, Schedule result)
     {
-        if (network.IsKnownValid) return true;
         if (!base.IsValid(network, result)) return false;
-        double[] spendableJ = network.SpendableJ;
-        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
-        {
-            if (!(spendableJ[node] < Range || !double.IsNaN(spendableJ[node]))) return false;
-        }
         int[] framingBits = network.FramingBits;
         for (int source = network.SourceCount - 1; source >= 0; source--)
         {
@@ -78,14 +72,15 @@ internal abstract partial class HardwareSelection : Solver
     /// <returns>The harvest that they need.</returns>
     protected double PlaceAll()
     {
-        double harvestS = Routes.Begin(Network, Result);
-        Result.WorkSpent += NodeWork * (Network.SourceCount + Network.RelayCount);
+        Network network = Network;
+        double harvestS = Routes.Begin(network, Result);
+        Result.WorkSpent += NodeWork * (network.SourceCount + network.RelayCount);
         _leastHarvestS = harvestS;
         _openCount = 0;
         int[] relayOf = Routes.RelayOf;
-        for (int source = 0, sources = Network.SourceCount; source < sources; source++)
+        for (int source = 0, sources = network.SourceCount; source < sources; source++)
         {
-            if (relayOf[source] < 0 && Network.Bits[source] > 0) Open(source, Routes.OwnNeedS(source, 0));
+            if (relayOf[source] < 0 && network.Bits[source] > 0) Open(source, Routes.OwnNeedS(source, 0));
         }
         bool isAfterFailure = false;
         for (int rank = 0; rank < _openCount; rank++)

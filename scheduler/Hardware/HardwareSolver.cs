@@ -15,6 +15,18 @@ internal sealed class HardwareSolver : HardwareSelection
     {
     }
 
+    protected override bool IsValid(Network network, Schedule result)
+    {
+        if (network.IsKnownValid) return true;
+        if (!base.IsValid(network, result)) return false;
+        double[] spendableJ = network.SpendableJ;
+        for (int node = network.SourceCount + network.RelayCount - 1; node >= 0; node--)
+        {
+            if (!(spendableJ[node] < Range) && double.IsNaN(spendableJ[node])) return false;
+        }
+        return true;
+    }
+
     protected override void Search()
     {
         Select(Link.Never);

@@ -33,7 +33,15 @@ internal sealed class Hops
     private readonly double[] _spareJ;
     private readonly double[] _limitJ;
     private readonly double[] _prices;
+    private readonly int _easySetting;
     private double[] _harvestW = null!;
+    private double _easyGain;
+
+    // The last slot that was timed at the easy setting. The next one usually has as many bits.
+    private double _easyBits = -1;
+    private double _easySlotS;
+    private double _easySendJ;
+    private double _easyCostS;
 
     public Hops(int maxSources, int maxRelays, RadioTables radio, Terms terms)
     {
@@ -41,6 +49,7 @@ internal sealed class Hops
         _radio = radio;
         _packetBits = 8.0 * radio.Profile.PacketDataBytes;
         _topBps = radio.RateBps[radio.RateBps.Length - 1];
+        _easySetting = radio.EasySetting;
         _overheadBytes = radio.Profile.PacketOverheadBytes;
         CostS = new double[hops];
         NeedS = new double[hops];
@@ -55,6 +64,7 @@ internal sealed class Hops
     public void Begin(Network network)
     {
         _harvestW = network.HarvestW;
+        _easyGain = _radio.EasyGain;
         Array.Clear(CostS, 0, network.SourceCount * (network.RelayCount + 1) + network.RelayCount);
     }
 
@@ -66,17 +76,28 @@ internal sealed class Hops
     /// <param name="idleJ">What the node spends besides sending: waking, the guard and a relay's listening.</param>
     public bool Fit(int hop, int node, double gain, double bits, double idleJ)
     {
-        RadioTables radio = _radio;
-        if (gain < radio.EasyGain || bits > _packetBits) return Search(hop, node, gain, bits, idleJ);
-
-        // Most slots are one packet at the easy setting, which leaves nothing to choose: 8 (bytes + overhead) / rate.
-        double slotS = 8.0 * ((int)((bits + 7) / 8) + _overheadBytes) / _topBps;
-        double energyJ = idleJ + radio.LeastSendW * slotS;
+        // Most slots are one packet at the easy setting, which leaves nothing to choose.
+        if (gain < _easyGain || (bits != _easyBits && !TryTimeEasySlot(bits)))
+        {
+            return Search(hop, node, gain, bits, idleJ);
+        }
+        double energyJ = idleJ + _easySendJ;
         if (energyJ > _limitJ[node]) return Fail(hop);
-        CostS[hop] = radio.GuardS + slotS + _prices[node] * energyJ;
+        CostS[hop] = _easyCostS + _prices[node] * energyJ;
         NeedS[hop] = (energyJ -= _spareJ[node]) > 0 ? energyJ / _harvestW[node] : 0;
-        SlotS[hop] = slotS;
-        Setting[hop] = radio.EasySetting;
+        SlotS[hop] = _easySlotS;
+        Setting[hop] = _easySetting;
+        return true;
+    }
+
+    // 8 (bytes + overhead) / rate, if the bits fit in one packet.
+    private bool TryTimeEasySlot(double bits)
+    {
+        if (bits > _packetBits) return false;
+        _easyBits = bits;
+        _easySlotS = 8.0 * ((int)((bits + 7) / 8) + _overheadBytes) / _topBps;
+        _easySendJ = _radio.LeastSendW * _easySlotS;
+        _easyCostS = _radio.GuardS + _easySlotS;
         return true;
     }
 
@@ -85,8 +106,8 @@ internal sealed class Hops
         if (gain == 0 || bits > MostBits) return Fail(hop);
         RadioTables radio = _radio;
         double bestS = Link.Never;
-        int setting = gain >= radio.EasyGain ? radio.EasySetting : radio.Fastest(gain);
-        for (; setting >= 0; setting = radio.SlowerCanSave ? radio.Slower(gain, setting) : -1)
+        int setting = gain >= _easyGain ? _easySetting : radio.Fastest(gain, radio.AnyRate);
+        for (; setting >= 0; setting = radio.SlowerCanSave ? radio.Fastest(gain, setting) : -1)
         {
             int bytes = (int)((bits + 7) / 8), rateBps = radio.RateBps[setting >> RadioTables.StepBits];
             double slotS =

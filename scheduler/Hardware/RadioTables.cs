@@ -25,7 +25,10 @@ internal sealed class RadioTables
     /// <summary>The top rate at the step that draws least, which no other setting can beat.</summary>
     public readonly int EasySetting;
 
-    /// <summary>What that step draws.</summary>
+    /// <summary>Stands for a setting above every rate.</summary>
+    public readonly int AnyRate;
+
+    /// <summary>What the easy setting's step draws.</summary>
     public readonly double LeastSendW;
 
     /// <summary>A bit's time at the top rate.</summary>
@@ -74,6 +77,7 @@ internal sealed class RadioTables
             _neededW[rate] = Watts(Profile.SensitivityCentiDbm[rate] + Profile.FadeMarginCentiDb) * (1 - 1e-10);
         }
         EasySetting = (topRate << StepBits) + cheapest;
+        AnyRate = (topRate + 1) << StepBits;
         LeastSendW = SendW[cheapest];
         BitS = 1.0 / RateBps[topRate];
         OverheadS = 8.0 * Profile.PacketOverheadBytes * BitS;
@@ -96,17 +100,16 @@ internal sealed class RadioTables
     }
 
     /// <summary>Tells whether any setting closes a link.</summary>
-    public bool Reaches(double gain) => gain >= EasyGain || Fastest(gain) >= 0;
+    public bool Reaches(double gain) => gain >= EasyGain || Fastest(gain, AnyRate) >= 0;
 
-    /// <summary>The fastest rate that closes a link, at its cheapest step; -1 if none does.</summary>
-    public int Fastest(double gain) => Slower(gain, EasySetting + (1 << StepBits));
-
-    /// <summary>The same among the rates below that of a setting.</summary>
-    public int Slower(double gain, int setting)
+    /// <summary>
+    /// The fastest rate below that of a setting that closes a link, at its cheapest step; -1 if none does.
+    /// </summary>
+    public int Fastest(double gain, int setting)
     {
-        if (_top < 0 || gain == 0) return -1;
-        double[] radiatedW = RadiatedW;
         int step = _top, rate = setting >> StepBits;
+        if (step < 0 || gain == 0) return -1;
+        double[] radiatedW = RadiatedW;
         double mostW = radiatedW[step] * gain;
         do rate--;
         while (rate >= 0 && mostW < _neededW[rate]);
@@ -151,7 +154,7 @@ internal sealed class RadioTables
         double slowS = Profile.SlotS(Profile.PacketDataBytes, RateBps[rate - 1]) / 2 + 1e-6 * Profile.PacketGapUs;
         for (int step = 1; step < RadiatedW.Length; step++)
         {
-            int slow = Slower(_neededW[rate] / RadiatedW[step - 1], rate << StepBits);
+            int slow = Fastest(_neededW[rate] / RadiatedW[step - 1], rate << StepBits);
             if (slow >= 0 && SendW[slow & StepMask] * slowS < SendW[step] * fastS) return true;
         }
         return false;
