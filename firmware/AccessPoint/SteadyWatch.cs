@@ -141,11 +141,11 @@ internal sealed class SteadyWatch
         if (roster.IsChanging || (roster.HasReturn && _census.Sources.Missing != 0)) _joiningRounds = JoiningRounds;
         roster.HasReturn = false;
         bool isCalm = true;
-        for (int i = roster.Count - 1, first = roster.FirstAddress; i >= 0; i--)
+        for (int i = roster.Count - 1, firstAddress = roster.FirstAddress, first = roster.FirstNode; i >= 0; i--)
         {
-            int slot = ~_slot[first + i];
-            if (slot >= 0) isCalm &= Enter(roster.FirstNode + i, slot);
-            else if (_input.IsSteady && roster.Missed[i] == 0) _supplies.Reckon(roster.FirstNode + i, _plan.HarvestUs);
+            int slot = ~_slot[firstAddress + i];
+            if (slot >= 0) isCalm &= Enter(first + i, slot);
+            else if (_input.IsSteady && roster.Missed[i] == 0) _supplies.Reckon(first + i, _plan.HarvestUs);
         }
         for (int i = 0; roster.Missing != 0 && i < roster.Count; i++)
         {

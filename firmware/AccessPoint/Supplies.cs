@@ -80,9 +80,10 @@ internal sealed class Supplies
         HarvestW[node] = harvestW;
         if (input.KeepsEnergy)
         {
-            if (_reports[node] < _meanReports) _reports[node]++;
-            double meanW = input.MeanHarvestW[node];
-            input.MeanHarvestW[node] = meanW + (harvestW - meanW) / _reports[node];
+            int reports = _reports[node];
+            if (reports < _meanReports) _reports[node] = (byte)++reports;
+            double[] meansW = input.MeanHarvestW;
+            meansW[node] += (harvestW - meansW[node]) / reports;
         }
         Book(node, deficit * ReportFrame.EnergyStepUj);
         return harvestW;

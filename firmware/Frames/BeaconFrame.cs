@@ -168,7 +168,9 @@ internal sealed partial class BeaconFrame
     private void LayRuns(BlockPlan plan)
     {
         int empty = BodyAt(plan.IsSteady) + EntriesAt, length = empty;
-        byte[] senders = plan.Sender;
+        byte[] senders = plan.Sender, receivers = plan.Receiver;
+        int[] durationsUs = plan.DurationUs, bits = plan.Bits, ratesBps = plan.RateBps;
+        short[] powers = plan.PowerCentiDbm;
         bool isAlike = false;
         Parts = 1;
         for (int slot = 0, slots = plan.SlotCount; slot < slots;)
@@ -179,11 +181,11 @@ internal sealed partial class BeaconFrame
             {
                 // The gap before the first relay's slot may be longer than the others.
                 isAlike = ++slot < slots && (senders[slot] ^ senders[first]) < Address.RelayBase
-                    && plan.DurationUs[slot] == plan.DurationUs[first] && plan.Bits[slot] == plan.Bits[first]
-                    && plan.RateBps[slot] == plan.RateBps[first];
+                    && durationsUs[slot] == durationsUs[first] && bits[slot] == bits[first]
+                    && ratesBps[slot] == ratesBps[first];
             }
-            while (isAlike && plan.Receiver[slot] == plan.Receiver[first]
-                && plan.PowerCentiDbm[slot] == plan.PowerCentiDbm[first] && senders[slot] == senders[slot - 1] + 1);
+            while (isAlike && receivers[slot] == receivers[first] && powers[slot] == powers[first]
+                && senders[slot] == senders[slot - 1] + 1);
 
             int ackCount = plan.IsSteady && senders[first] < Address.RelayBase ? slot - first : 0;
             length += ackCount + (isBrief ? BriefLength : FullLength);

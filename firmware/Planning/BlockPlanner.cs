@@ -104,12 +104,13 @@ internal sealed class BlockPlanner
     private void LoadUsedLinks(int sources, int options)
     {
         int[] relayOf = Schedule.RelayOf;
+        short[] gainsCentiDb = _input.GainCentiDb;
+        double[] gains = _network.SourceGain;
         for (int i = 0; i < sources; i++)
         {
             int option = relayOf[i];
             if (option < 0) continue;
-            _network.SourceGain[i * options + option] =
-                _table.Of(_input.GainCentiDb[option == 0 ? i : _input.RowOf(option - 1) + i]);
+            gains[i * options + option] = _table.Of(gainsCentiDb[option == 0 ? i : _input.RowOf(option - 1) + i]);
         }
     }
 

@@ -69,12 +69,13 @@ internal sealed class Rounding
         int sources = network.SourceCount, relays = network.RelayCount;
         int carriedBytes = _input.CarriesReports ? CarriedReport.MostLength : 0;
         int[] relayOf = _schedule.RelayOf, relayBits = _relayBits;
+        int[] sourceBits = network.Bits, sourceBytes = _input.Bytes;
         Array.Clear(relayBits, 0, relays + 1);
         for (int i = 0; i < sources; i++)
         {
             int option = relayOf[i];
             if (option < 0) continue;
-            int bits = network.Bits[i], bytes = _input.Bytes[i] + carriedBytes;
+            int bits = sourceBits[i], bytes = sourceBytes[i] + carriedBytes;
             AddSlot(plan, i, i + 1, option == 0 ? Address.Ap : Address.RelayBase + option, bits, bytes);
             if (option == 0) continue;
 
