@@ -13,11 +13,13 @@ public class HeadlineTests
     [InlineData("driver-sleep-wake", 1_500)]
     public void TheDriverKeepsWithin(string name, int turns) => AssertWithin(turns, name);
 
+    // At 5 × 2 most code runs once, and nanoCLR takes up to a third more than the count. So these limits are that much
+    // below the targets of 1,500, 3,000 and 10,000.
     [Theory]
-    [InlineData("bank", "paper", 1_500, 4_500, 10_000)]
-    [InlineData("bank", "hardware", 1_500, 4_500, 10_000)]
-    [InlineData("rstma-maxeh", "hardware", 3_000, 10_000, 25_000)]
-    [InlineData("block-image", "hardware", 10_000, 25_000, 50_000)]
+    [InlineData("bank", "paper", 1_250, 4_500, 10_000)]
+    [InlineData("bank", "hardware", 1_120, 4_500, 10_000)]
+    [InlineData("rstma-maxeh", "hardware", 2_250, 10_000, 25_000)]
+    [InlineData("block-image", "hardware", 7_700, 25_000, 50_000)]
     public void AtEachSizeARowKeepsWithin(string name, string profile, params int[] turns) =>
         Assert.All(Sizes, (size, i) => AssertWithin(turns[i], name, profile, size));
 
