@@ -12,16 +12,16 @@ internal static class ImageCosts
     public const double QuickestTurnUs = 6;
 
     /// <summary>A node's pass through its loop, by which a time stamp can be late.</summary>
-    public const int Poll = 125;
+    public const int Poll = 110;
 
     /// <summary>By how much a frame or a pulse can miss its time.</summary>
     public const int Aim = 40;
 
     /// <summary>Taking a frame or loading one, apart from its bytes.</summary>
-    public const int Frame = 510;
+    public const int Frame = 440;
 
     /// <summary>Waking the radio, apart from the chip's own time.</summary>
-    public const int Wake = 700;
+    public const int Wake = 600;
 
     /// <summary>One unit of the solver's budget, with its share of the deferral and the rounding.</summary>
     public const double WorkUnit = 1.5;
@@ -30,7 +30,7 @@ internal static class ImageCosts
     public static int Jitter(BoardKind nodes) => nodes == BoardKind.BatteryFree ? Aim : Aim + Poll;
 
     /// <summary>Each byte of a frame that is taken.</summary>
-    public static double Byte(bool tagged) => tagged ? 6.5 : 2.8;
+    public static double Byte(bool tagged) => tagged ? 6.2 : 2.6;
 
     /// <summary>From the last report to a sealed beacon, with a solve that its budget seldom cuts short.</summary>
     public static int Plan(int sources, int relays) =>
