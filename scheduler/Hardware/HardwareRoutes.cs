@@ -222,7 +222,7 @@ internal sealed class HardwareRoutes
         int[] relayOf = RelayOf, rateBps = schedule.RateBps, rates = _radio.RateBps, settings = _hops.Setting;
         int sources = _relayNodes + 1, options = _options, senders = 0;
         double harvestS = 0, slotsS = 0;
-        Array.Copy(relayOf, schedule.RelayOf, sources);
+        Array.Copy(relayOf, 0, schedule.RelayOf, 0, sources);
         for (int node = sources + options - 2; node >= 0; node--)
         {
             int hop = node >= sources ? LoadedHop(node - sources + 1)

@@ -108,7 +108,7 @@ internal sealed class CommandPort
     public void Send(Command command)
     {
         ushort[] words = command.Copy;
-        Array.Copy(command.Words, words, words.Length);
+        Array.Copy(command.Words, 0, words, 0, words.Length);
         if (_isStraight) _bus.TransferWords(words);
         else Exchange(words, command.Opcode);
     }
