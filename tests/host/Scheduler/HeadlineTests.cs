@@ -13,7 +13,7 @@ public class HeadlineTests
     [InlineData("driver-sleep-wake", 1_500)]
     public void TheDriverKeepsWithin(string name, int turns) => AssertWithin(turns, name);
 
-    // At 5 × 2 most code runs once, and nanoCLR takes up to a third more than the count. So these limits are that much
+    // At 5 × 2 most code runs once, and nanoCLR takes up to a third more than the count. So those limits leave room
     // below the targets of 1,500, 3,000 and 10,000.
     [Theory]
     [InlineData("bank", "paper", 1_250, 4_500, 10_000)]
