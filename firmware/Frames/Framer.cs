@@ -86,7 +86,7 @@ internal sealed class Framer
     /// <summary>Names the block that frames belong to from now on.</summary>
     public void Enter(int boot, int block)
     {
-        int at = _openingBodyAt - 8;
+        int at = BootAt(_version);
         LittleEndian.PutPair(_header, at, boot, block);
         _lowBlock = (byte)block;
         if (_version == 1) _bootAndBlock = BitConverter.ToInt64(_header, at);

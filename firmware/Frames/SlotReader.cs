@@ -40,7 +40,11 @@ internal sealed class SlotReader
         {
             _sender = sender;
             _nextPart = 0;
-            if ((SlotAt = _records.Length) > 0) SlotAt = _records.Length = _records.Measure(int.MaxValue, int.MaxValue);
+
+            // The last slot may have ended within a record.
+            RecordBuffer records = _records;
+            if (records.Length > 0) records.Length = records.Measure(int.MaxValue, int.MaxValue);
+            SlotAt = records.Length;
         }
         if (sender != _sender || frame.Bytes[data.PartAt] != _nextPart) return Refuse(BlockEvent.StaleFrame, sender);
         _nextPart++;

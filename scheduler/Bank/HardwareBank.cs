@@ -66,6 +66,8 @@ internal sealed class HardwareBank : HardwareSelection
                 price = empty * empty / meanW;
                 surplus += price * (harvestW - Good * meanW);
             }
+
+            // What it lacks of its reserve, or of a full store if that is less.
             if (spareJ < 0) MindReserve(roomJ < 0 ? roomJ - spareJ : -spareJ, harvestW, meanW);
             sparesJ[node] = spareJ;
             limitsJ[node] = limitJ;

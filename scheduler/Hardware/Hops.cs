@@ -84,7 +84,8 @@ internal sealed class Hops
         double energyJ = idleJ + _easySendJ;
         if (energyJ > _limitJ[node]) return Fail(hop);
         CostS[hop] = _easyCostS + _prices[node] * energyJ;
-        NeedS[hop] = (energyJ -= _spareJ[node]) > 0 ? energyJ / _harvestW[node] : 0;
+        double lackJ = energyJ - _spareJ[node];
+        NeedS[hop] = lackJ > 0 ? lackJ / _harvestW[node] : 0;
         SlotS[hop] = _easySlotS;
         Setting[hop] = _easySetting;
         return true;
@@ -117,7 +118,8 @@ internal sealed class Hops
             if (energyJ > _limitJ[node] || costS >= bestS) continue;
 
             // A node that harvests nothing has come this far only if it lacks nothing.
-            NeedS[hop] = (energyJ -= _spareJ[node]) > 0 ? energyJ / _harvestW[node] : 0;
+            double lackJ = energyJ - _spareJ[node];
+            NeedS[hop] = lackJ > 0 ? lackJ / _harvestW[node] : 0;
             CostS[hop] = bestS = costS;
             SlotS[hop] = slotS;
             Setting[hop] = setting;

@@ -240,7 +240,7 @@ public sealed class Sx1262Radio : IRadio
         State state = _state;
         if (state == State.Sending && IsSending()) return false;
         if (state == State.Asleep) _port.Wake();
-        if (state <= State.Asleep) _gfsk.Start();
+        if (state is State.Asleep or State.Booted) _gfsk.Start();
         if (state == State.Listening)
         {
             StopForStandby(Gfsk.StandbyOscillator);
@@ -251,8 +251,13 @@ public sealed class Sx1262Radio : IRadio
         return true;
     }
 
-    /// <returns>Whether a frame is held now.</returns>
-    private bool Hold() => _isHolding = _isHolding || Fetch(_held, _clock.NowUs, _port.Query(Opcode.GetIrqStatus));
+    /// <summary>Polls for a frame to hold, unless one is held already.</summary>
+    /// <returns>Whether one is held now.</returns>
+    private bool Hold()
+    {
+        if (!_isHolding) _isHolding = Fetch(_held, _clock.NowUs, _port.Query(Opcode.GetIrqStatus));
+        return _isHolding;
+    }
 
     private bool Release(RadioFrame frame)
     {
