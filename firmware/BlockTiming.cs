@@ -73,7 +73,7 @@ internal sealed class BlockTiming
         PartGapUs = air.LeadUs + air.ByteNs * RadioFrame.MaxLength / 1_000 + air.JitterUs;
         LoadUs = air.ByteNs > 0 ? 2 * air.LeadUs : air.LeadUs;
         BeaconStepUs = ControlUs(Framer.MaxLength) + PartGapUs;
-        SoundingDelayUs = air.WakeUs + air.LeadUs + air.JitterUs;
+        SoundingDelayUs = air.WakeUs + LoadUs + air.JitterUs;
     }
 
     /// <summary>

@@ -43,6 +43,7 @@ public sealed partial class AccessPoint : IStation
     private long _zeroUs;
     private long _solveUs;
     private long _pulsedUs;
+    private int _zeroInUs;
     private int _chargeUs;
     private int _nextSlot;
     private bool _maySteady;
@@ -239,10 +240,14 @@ public sealed partial class AccessPoint : IStation
         _solveUs = doneUs - nowUs;
         if (_plan.SlotCount == 0) return EndBlock(doneUs);
 
-        _zeroUs = doneUs + _air.LeadUs;
+        // Nothing after the pulse has time in hand for sealing. So that comes first, unless the pulse covers it.
+        _zeroInUs = -(_plan.HarvestUs + _timing.SoundingDelayUs);
+        bool sealsFirst = _plan.HarvestUs < _timing.PartGapUs;
+        if (sealsFirst) SealBeaconPart();
+        _zeroUs = (sealsFirst ? _clock.NowUs : doneUs) + _air.LeadUs;
+        _beaconUs = _zeroUs - _zeroInUs;
         long endUs = Pulse(_zeroUs, _plan.HarvestUs, PulseKind.Harvest);
-        _beaconUs = endUs + _timing.SoundingDelayUs;
-        SealBeaconPart();
+        if (!sealsFirst) SealBeaconPart();
         return endUs;
     }
 
@@ -288,7 +293,8 @@ public sealed partial class AccessPoint : IStation
         // Time zero follows the last part by a gap.
         BeaconFrame beacon = Planner.Beacon;
         beacon.Lay(_plan);
-        _zeroUs = _beaconUs + _timing.BeaconUs(beacon) + _timing.PartGapUs;
+        _zeroInUs = (int)_timing.BeaconUs(beacon) + _timing.PartGapUs;
+        _zeroUs = _beaconUs + _zeroInUs;
         SealBeaconPart();
 
         long doneUs = _clock.NowUs;
@@ -333,7 +339,7 @@ public sealed partial class AccessPoint : IStation
     private void SealBeaconPart()
     {
         BeaconFrame beacon = Planner.Beacon;
-        int zeroInUs = (int)(_zeroUs - _beaconUs - (long)beacon.Part * _timing.BeaconStepUs);
+        int zeroInUs = _zeroInUs - beacon.Part * _timing.BeaconStepUs;
         int length = beacon.Write(_radio.Sent.Bytes, _plan, zeroInUs, Inbox.Acks);
         _radio.Seal(_input.IsSteady ? FrameType.Steady : FrameType.Beacon, length);
     }

@@ -29,8 +29,8 @@ internal static class ImageCosts
     /// <summary>The AP sets the time, so only its aim and the nodes' time stamps matter.</summary>
     public static int Jitter(BoardKind nodes) => nodes == BoardKind.BatteryFree ? Aim : Aim + Poll;
 
-    /// <summary>Each byte of a frame that is taken.</summary>
-    public static double Byte(bool tagged) => tagged ? 6.2 : 2.6;
+    /// <summary>Each byte of a frame that is taken or written. A beacon of many entries sets this.</summary>
+    public static double Byte(bool tagged) => tagged ? 7.5 : 3.4;
 
     /// <summary>From the last report to a sealed beacon, with a solve that its budget seldom cuts short.</summary>
     public static int Plan(int sources, int relays) =>

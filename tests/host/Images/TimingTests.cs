@@ -58,6 +58,41 @@ public class TimingTests
         Assert.Equal(1, run.DeliveredShare);
     }
 
+    /// <summary>Sources that each ask for another size get a full entry each. Eleven of those fill a part.</summary>
+    [Theory]
+    [InlineData(5, 0, 19, BoardKind.HeltecV3, true)]
+    [InlineData(6, 0, 6, BoardKind.HeltecV3, true)]
+    [InlineData(10, 0, 19, BoardKind.HeltecV3, true)]
+    [InlineData(10, 0, 19, BoardKind.HeltecV3, false)]
+    [InlineData(11, 2, 19, BoardKind.HeltecV3, true)]
+    [InlineData(14, 0, 6, BoardKind.HeltecV3, false)]
+    [InlineData(24, 0, 6, BoardKind.BatteryFree, false)]
+    [InlineData(64, 4, 19, BoardKind.BatteryFree, true)]
+    [InlineData(64, 4, 19, BoardKind.BatteryFree, false)]
+    public void ALongSteadyBeaconIsNeverLate(int sources, int relays, double turnUs, BoardKind nodes, bool keyed)
+    {
+        Scenario usual = Cells.OnHeltecs(turnUs).With(steady: true), scenario = usual with
+        {
+            ApPowerW = 20,
+            Hardware = new() { CapacityJ = 0.1 },
+            Boards = usual.Boards! with { Nodes = nodes },
+            Layout = new(),
+            Sources = [.. Enumerable.Range(0, sources).Select(i => new ScenarioNode
+            {
+                XM = Math.Cos(i), YM = Math.Sin(i), Bits = 96 + 8 * i,
+                ObstructionDb = relays > 0 && i % 4 == 1 ? 70 : 0,
+            })],
+            Relays = [.. Enumerable.Range(0, relays).Select(j => new ScenarioNode { XM = 0.5, YM = 0.1 * j })],
+            Protocol = usual.Protocol with { Key = keyed ? Run.Key : null },
+        };
+
+        Run run = Cells.Finish(Cells.At(scenario, turnUs * BoardTimings.Margin), blocks: 8, Cells.SettingsOf(scenario));
+
+        Assert.Equal([0, 0, 0, 0], Lateness.Select(run.Emulation.CountOf));
+        Assert.All(run.Blocks.TakeLast(4), block => Assert.True(block.IsSteady));
+        Assert.Equal(1, run.DeliveredShare);
+    }
+
     /// <summary>If this fails the code has become much quicker: lower the costs, and every gap with them.</summary>
     [Fact]
     public void BoardsTwiceAsSlowAreLate()
