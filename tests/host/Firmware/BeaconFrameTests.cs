@@ -17,7 +17,8 @@ public class BeaconFrameTests
     // Neighbours often share their length, bits and rate, and less often their receiver and power as well.
     private static readonly Gen<Slot[]> AnySlots = Gen.Select(
         Gen.Select(Gen.Int[1, 20_000_000], Gen.Int, Gen.UShort, Gen.Int[1, 6]).Array[0, 40],
-        Gen.Select(OneOf(0, 0, Relay, Relay + 15), OneOf(-900, -900, 2_200), Gen.Int[0, 9]).Array[80],
+        Gen.Select(Mostly(Address.Ap, Relay, Relay + 15), Mostly(-900, short.MinValue, short.MaxValue), Gen.Int[0, 9])
+            .Array[80],
         (shapes, links) => shapes.SelectMany(shape => Enumerable.Repeat(shape, shape.Item4))
             .Zip(links, (shape, link) => (shape, link))
             .Select((one, i) => (IsSent: one.link.Item3 > 0, Slot: new Slot(
@@ -35,10 +36,11 @@ public class BeaconFrameTests
             BlockPlan sent = PlanOf(slots), heard = new(80);
             foreach (var (i, nonce) in nonces.Index()) sent.AddEcho(i + 1, nonce);
             RadioFrame[] parts = Write(sent, version);
+            BeaconFrame reader = Beacon(version);
             foreach (RadioFrame part in parts)
             {
                 int entries = heard.SlotCount + heard.EchoCount;
-                Assert.True(Beacon(version).Read(part, heard, BeaconFrame.Everyone));
+                Assert.True(reader.Read(part, heard, BeaconFrame.Everyone));
                 Assert.True(parts.Length == 1 || heard.SlotCount + heard.EchoCount > entries, "An empty part.");
             }
             Assert.Equal(Flatten(sent), Flatten(heard));
@@ -88,7 +90,8 @@ public class BeaconFrameTests
         Assert.False(reader.Read(part, new(1), BeaconFrame.Everyone));
     }
 
-    private static Gen<int> OneOf(params int[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
+    private static Gen<int> Mostly(int usual, int least, int most) =>
+        Gen.Select(Gen.Int[0, 2], Gen.Int[least, most], (pick, other) => pick > 0 ? usual : other);
 
     private static BeaconFrame Beacon(int version) => new(new() { Version = version, LeadUs = LeadUs }, 80);
 
