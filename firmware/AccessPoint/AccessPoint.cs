@@ -40,7 +40,6 @@ public sealed partial class AccessPoint : IStation
     private long _dueUs;
     private long _soundingUs;
     private long _beaconUs;
-    private long _zeroUs;
     private long _solveUs;
     private long _pulsedUs;
     private int _zeroInUs;
@@ -140,6 +139,9 @@ public sealed partial class AccessPoint : IStation
 
     /// <summary>Each source's option in the latest solve, or why it has none.</summary>
     internal int[] RelayOf => Planner.Schedule.RelayOf;
+
+    // The block's time zero, from which its harvest and its slots count.
+    private long ZeroUs => _beaconUs + _zeroInUs;
 
     /// <inheritdoc/>
     public long RunStep()
@@ -244,9 +246,9 @@ public sealed partial class AccessPoint : IStation
         _zeroInUs = -(_plan.HarvestUs + _timing.SoundingDelayUs);
         bool sealsFirst = _plan.HarvestUs < _timing.PartGapUs;
         if (sealsFirst) SealBeaconPart();
-        _zeroUs = (sealsFirst ? _clock.NowUs : doneUs) + _air.LeadUs;
-        _beaconUs = _zeroUs - _zeroInUs;
-        long endUs = Pulse(_zeroUs, _plan.HarvestUs, PulseKind.Harvest);
+        long zeroUs = (sealsFirst ? _clock.NowUs : doneUs) + _air.LeadUs;
+        _beaconUs = zeroUs - _zeroInUs;
+        long endUs = Pulse(zeroUs, _plan.HarvestUs, PulseKind.Harvest);
         if (!sealsFirst) SealBeaconPart();
         return endUs;
     }
@@ -294,14 +296,13 @@ public sealed partial class AccessPoint : IStation
         BeaconFrame beacon = Planner.Beacon;
         beacon.Lay(_plan);
         _zeroInUs = (int)_timing.BeaconUs(beacon) + _timing.PartGapUs;
-        _zeroUs = _beaconUs + _zeroInUs;
         SealBeaconPart();
 
         long doneUs = _clock.NowUs;
         bool isLate = doneUs - sendUs > 0;
         _solveUs = doneUs - nowUs;
         if (isLate) Events.Record(BlockEvent.BeaconLate, Saturate(doneUs - sendUs));
-        if (isLate || _isMute) return Abandon(isLate ? doneUs : _zeroUs);
+        if (isLate || _isMute) return Abandon(isLate ? doneUs : ZeroUs);
         _phase = Phase.Beacon;
         return sendUs;
     }
@@ -346,9 +347,9 @@ public sealed partial class AccessPoint : IStation
 
     private long StepHarvest()
     {
-        if (_plan.TotalUs == 0) return EndBlock(_zeroUs);
+        if (_plan.TotalUs == 0) return EndBlock(ZeroUs);
         _phase = Phase.WakeToCollect;
-        return Pulse(_zeroUs, _plan.HarvestUs, PulseKind.Harvest);
+        return Pulse(ZeroUs, _plan.HarvestUs, PulseKind.Harvest);
     }
 
     private long StepWakeToCollect()
@@ -375,7 +376,7 @@ public sealed partial class AccessPoint : IStation
         _phase = Phase.Collect;
         _nextSlot = slot;
         _radio.Listen(rateBps);
-        return _zeroUs + plan.StartUs[last] + plan.DurationUs[last] + plan.GuardUs;
+        return ZeroUs + plan.StartUs[last] + plan.DurationUs[last] + plan.GuardUs;
     }
 
     private void TakeData()

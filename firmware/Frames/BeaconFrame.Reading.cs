@@ -6,7 +6,7 @@ namespace Wpccn.Firmware;
 // What a node takes from a beacon.
 internal sealed partial class BeaconFrame
 {
-    // The last full entry that was read, and how many slots lie between its start and the entry in hand.
+    // The last full entry that was read, and how many slots lie between its start and the next entry.
     private int _fullAt;
     private int _place;
 
@@ -67,24 +67,25 @@ internal sealed partial class BeaconFrame
             end = at + _entryLength;
         }
         if (end > length || _fullAt == 0) return -1;
-        int run = _hasRuns ? bytes[end - 1] : 1, first = 0, last = run - 1;
+        int run = _hasRuns ? bytes[end - 1] : 1, first = 0, last = run - 1, place = _place;
+        _place += run;
         bool hasAcks = plan.IsSteady && sender < Address.RelayBase;
         if (hasAcks && (end += run) > length) return -1;
         if (address != Everyone && receiver != address)
         {
-            first = address - sender;
-            last = first >= 0 && first < run ? first : first - 1;
-            if (last == first && hasAcks) plan.Ack = bytes[end - run + first];
+            // Of a run that it does not receive, a node takes only its own slot.
+            first = last = address - sender;
+            if (first < 0 || first >= run) return end;
+            if (hasAcks) plan.Ack = bytes[end - run + first];
         }
         for (int i = first; i <= last; i++)
         {
             int slot = plan.SlotCount;
-            if (!TryReadTimes(bytes, _place + i, plan)) return -1;
+            if (!TryReadTimes(bytes, place + i, plan)) return -1;
             plan.Sender[slot] = (byte)(sender + i);
             plan.Receiver[slot] = (byte)receiver;
             plan.PowerCentiDbm[slot] = BitConverter.ToInt16(bytes, powerAt);
         }
-        _place += run;
         return end;
     }
 

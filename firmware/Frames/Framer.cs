@@ -132,12 +132,9 @@ internal sealed class Framer
         {
             return Reject(BlockEvent.MalformedFrame, length);
         }
-        if (_version > 1)
-        {
-            if (bytes[CellAt] != _cell) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
-            if (bytes[LowBlockAt] != _lowBlock && !opens && type < Tagged) return Reject(BlockEvent.StaleFrame, Sender);
-        }
+        if (bytes[CellAt] != _cell && _version > 1) return Reject(BlockEvent.ForeignFrame, bytes[CellAt]);
         if (type >= Tagged) return Reject(BlockEvent.ForgedFrame, Sender);
+        if (bytes[LowBlockAt] != _lowBlock && _version > 1 && !opens) return Reject(BlockEvent.StaleFrame, Sender);
         if (hash != null)
         {
             frame.Length = length -= TagLength;
